@@ -1,0 +1,41 @@
+"""Inritsu's recipes. `inritsu run` drives this file, and so does plain `snakemake --cores N`."""
+
+import sys
+
+from snakemake.utils import min_version
+
+from inritsu.local import RECIPES
+from inritsu.local.experiment import Experiment
+from inritsu.utils.errors import InritsuError
+from inritsu.utils.workflow.rules import files, settings, step
+
+min_version("9.0")
+
+try:
+    experiment = Experiment(config)
+    experiment.check_corpora()
+except InritsuError as error:
+    sys.exit(f"error: {error}")
+
+C = experiment.config
+# Each recipe adds a function from a stage number to the files that end that stage.
+TARGETS = {}
+
+
+include: "local/recipes/corpus.smk"
+include: "local/recipes/english.smk"
+
+
+for recipe in experiment.with_prerequisites():
+
+    include: f"local/recipes/{recipe}.smk"
+
+
+onstart:
+    experiment.write_provenance()
+
+
+rule all:
+    default_target: True
+    input:
+        [TARGETS[recipe](experiment.stop_stage) for recipe in experiment.recipes],

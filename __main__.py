@@ -1,0 +1,5 @@
+import sys
+
+from .steps.cli.main import main
+
+sys.exit(main())

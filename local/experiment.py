@@ -1,0 +1,140 @@
+"""One run's resolved settings, and the paths that follow from them."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ..utils.errors import InritsuError
+from ..utils.formats.atomic import write_json, write_text
+from ..utils.formats.utterance import Utterance
+from ..utils.workflow.config import Config, check, digest, merged, read_yaml, suggestion
+from ..utils.workflow.shards import file_stamp, tree_stamp
+from . import RECIPES, ROOT
+from .corpora import OPEN_CORPORA, read_corpus
+from .demo import DEMO_CORPORA
+
+# Raise this when stages 1 to 3 change what they write, so that no stale cache is read.
+CACHE_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Corpus:
+    reader: str
+    root: str
+    synthetic: bool
+    # Changes when any file of the corpus does.
+    stamp: str
+
+
+class Experiment:
+    def __init__(self, overrides: Mapping[str, Any]) -> None:
+        self.config = _resolve(overrides)
+        self.recipes: list[str] = self.config.pop("recipes", list(RECIPES))
+        self.stop_stage: int = self.config.pop("stop_stage", 7)
+        for recipe in self.recipes:
+            if recipe not in RECIPES:
+                raise InritsuError("bad_config", f"'{recipe}' is not a recipe. {suggestion(recipe, RECIPES)}")
+        self._corpora: dict[str, Corpus] = {}
+
+    def directory(self, recipe: str) -> str:
+        return f"exp/{self.config['exp']}/{recipe}"
+
+    def corpus(self, name: str) -> Corpus:
+        if name not in self._corpora:
+            self._corpora[name] = self._locate(name)
+        return self._corpora[name]
+
+    def corpus_names(self, recipe: str) -> list[str]:
+        return [name for role in RECIPES[recipe].roles for name in self.config[recipe][role]]
+
+    def check_corpora(self) -> None:
+        """Fail before any job starts if a wanted recipe lacks a corpus."""
+        for recipe in self.with_prerequisites():
+            role = RECIPES[recipe].roles[0] if RECIPES[recipe].roles else None
+            if role and not self.config[recipe][role]:
+                raise InritsuError(
+                    "bad_config", f"{recipe}.{role} lists no corpus. List one of own_corpora there, or pass --corpora."
+                )
+            for name in self.corpus_names(recipe):
+                self.corpus(name)
+
+    def with_prerequisites(self) -> list[str]:
+        needed = {name for recipe in self.recipes for name in (recipe, *RECIPES[recipe].builds_on)}
+        return [recipe for recipe in RECIPES if recipe in needed]
+
+    def synthetic(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if self.corpus(name).synthetic]
+
+    def key(self, *values: Any) -> str:
+        """The name of a cache folder that depends on these values."""
+        return digest(CACHE_VERSION, *values)
+
+    def lexicon_stamp(self) -> Any:
+        path = self.config["lexicon"]
+        if path and not Path(path).is_file():
+            raise InritsuError("missing_file", f"config key 'lexicon': no file {path}. Check the path.")
+        return path and [os.path.abspath(path), file_stamp(path)]
+
+    def settings_of(self, recipe: str) -> Config:
+        sections = (recipe, *RECIPES[recipe].builds_on)
+        return {key: value for key, value in self.config.items() if key in sections or key not in RECIPES}
+
+    def write_provenance(self) -> None:
+        for recipe in self.with_prerequisites() if self.stop_stage > 3 else []:
+            directory = Path(self.directory(recipe))
+            write_text(directory / "config.yaml", yaml.safe_dump(self.settings_of(recipe), allow_unicode=True))
+            write_json(directory / "version.json", _code_version())
+
+    def _locate(self, name: str) -> Corpus:
+        if own := self.config["own_corpora"].get(name):
+            root = os.path.abspath(os.path.expanduser(own["path"]))
+            # A table may name audio anywhere, so the files are found by reading it.
+            items = read_corpus("own", Path(root))
+            stamps = [file_stamp(item.audio) for item in items if isinstance(item, Utterance)]
+            return Corpus("own", root, own.get("synthetic", False), digest([asdict(item) for item in items], stamps))
+        if name in DEMO_CORPORA:
+            return Corpus("own", f"data/{name}/audio-{self.key()}", True, "")
+        if name not in OPEN_CORPORA:
+            known = [*self.config["own_corpora"], *OPEN_CORPORA]
+            raise InritsuError("bad_config", f"'{name}' is not a corpus. {suggestion(name, known)}")
+        corpus = OPEN_CORPORA[name]
+        folder = Path(os.path.expanduser(self.config["corpora"] or "corpora")) / corpus.folder
+        if not folder.is_dir():
+            raise InritsuError(
+                "missing_corpus", f"{name}: no folder {folder}. Get it from {corpus.source}, and put it there."
+            )
+        return Corpus(corpus.reader, os.path.abspath(folder), False, tree_stamp(Path(os.path.abspath(folder))))
+
+
+def _resolve(overrides: Mapping[str, Any]) -> Config:
+    conf = ROOT / "conf"
+    defaults = merged(*(read_yaml(conf / f"{name}.yaml") for name in ("common", *RECIPES)))
+    if not overrides.get("corpora"):
+        if overrides.get("own_corpora"):
+            # Own data stands alone: neither missing open corpora nor synthetic speech join it unasked.
+            defaults = merged(defaults, {name: {role: [] for role in r.roles} for name, r in RECIPES.items()})
+        else:
+            defaults = merged(defaults, read_yaml(conf / "demo.yaml"))
+    config = merged(defaults, overrides)
+    check(config, conf / "schemas", list(RECIPES))
+    return config
+
+
+def _code_version() -> dict[str, str | None]:
+    commit = None
+    if (ROOT / ".git").exists():
+        try:
+            described = ["git", "-C", str(ROOT), "describe", "--always", "--dirty"]
+            commit = subprocess.run(described, capture_output=True, text=True).stdout.strip() or None
+        except OSError:
+            pass
+    libraries = ("inritsu", "snakemake", "numpy", "scipy", "numba", "scikit-learn", "pysptk", "pocketsphinx")
+    return {"commit": commit, **{name: metadata.version(name) for name in libraries}}

@@ -1,0 +1,1 @@
+"""Stage scripts: read artifacts, call the library, write artifacts."""

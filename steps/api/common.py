@@ -1,0 +1,106 @@
+"""What the functions share: their audio argument, their models and the shape of their results."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field, fields, is_dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from ...local import ROOT
+from ...utils.english.lexicon import Lexicon
+from ...utils.errors import InritsuError
+from ...utils.formats.audio import prepare_audio, read_audio
+from ...utils.formats.locate import composed
+from ...utils.report.view import View
+from ...utils.workflow.shards import file_stamp
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PathLike = str | os.PathLike[str]
+# A file, or samples of shape (frames,) or (frames, channels) with their sampling rate.
+Audio = PathLike | tuple[np.ndarray, int]
+
+T = TypeVar("T")
+
+# Where an experiment directory keeps each model that a command can use.
+_EXPERIMENT_MODELS = {
+    "stress": "stress/6_weights/all/stress.npz",
+    "habits": "habits/6_weights/habits.npz",
+    "match": "match/6_weights/match.npz",
+    "gop": "gop/6_weights/gop.npz",
+    "accent": "accent/6_weights/accent.npz",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    id: str
+    status: str = "ok"
+    message: str = ""
+    _views: tuple[View, ...] = field(default=(), repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return {item.name: _plain(getattr(self, item.name)) for item in fields(self) if not item.name.startswith("_")}
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each word, phrase or cue; or one row in all where the result has no such list."""
+        import pandas as pd
+
+        record = self.to_dict()
+        parts = next((record[name] for name in ("words", "phrases", "cues") if name in record), None)
+        return pd.DataFrame([{"id": self.id, **part} for part in parts] if parts else [record])
+
+
+def load_audio(audio: Audio) -> tuple[str, np.ndarray]:
+    """A name for the recording, and its samples."""
+    if isinstance(audio, tuple):
+        return "audio", prepare_audio(np.asarray(audio[0]), int(audio[1]))
+    if isinstance(audio, np.ndarray):
+        raise InritsuError("bad_call", "samples need their sampling rate. Pass (samples, rate).")
+    return composed(Path(audio).stem), read_audio(os.fspath(audio))
+
+
+@contextmanager
+def naming(audio: Audio) -> Iterator[None]:
+    """Put the file's name before an error raised by code that knows only its samples."""
+    try:
+        yield
+    except InritsuError as error:
+        if isinstance(audio, tuple):
+            raise
+        raise InritsuError(error.status, f"{os.fspath(audio)}: {error.message}") from None
+
+
+def load_model(recipe: str, model: PathLike | None, load: Callable[[Path], T]) -> T:
+    """The shipped model, or the one in an experiment directory, a recipe's directory in it, or a file."""
+    path = Path(model) if model else ROOT / "results" / "pretrained" / f"{recipe}.npz"
+    if path.is_dir():
+        inside = _EXPERIMENT_MODELS[recipe]
+        found = next((base / inside for base in (path, path.absolute().parent) if (base / inside).is_file()), None)
+        if found is None:
+            raise InritsuError("missing_file", f"{path}: no {inside}. Train it with `inritsu run {recipe} --exp NAME`.")
+        path = found
+    return _cached(load, path.absolute(), file_stamp(path))
+
+
+def load_lexicon(path: PathLike | None) -> Lexicon:
+    return _cached(Lexicon, Path(path).absolute() if path else None, file_stamp(Path(path)) if path else None)
+
+
+@lru_cache(maxsize=8)
+def _cached(load: Callable[..., Any], path: Path | None, stamp: object) -> Any:
+    return load(path)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return asdict(value) if is_dataclass(value) and not isinstance(value, type) else value

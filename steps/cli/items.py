@@ -1,0 +1,120 @@
+"""What the commands that judge recordings share: their options, the batch loop, and their outputs."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...utils.errors import InritsuError
+from .main import DONE, SOME_FAILED, UNUSABLE
+
+if TYPE_CHECKING:
+    from ...utils.formats.utterance import Item
+    from ..api.common import Result
+
+
+def add_model_options(parser: argparse.ArgumentParser, *, lexicon: bool = True) -> None:
+    parser.add_argument("--model", metavar="EXP", help="use the model of exp/NAME, or a model file")
+    if lexicon:
+        parser.add_argument("--lexicon", metavar="FILE", help="lines of 'word PHONES' that override CMUdict")
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line, and nothing else")
+
+
+def add_batch_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--batch", type=Path, metavar="DIR_OR_TABLE", help="a folder, Kaldi directory or table")
+    add_commands_option(parser)
+
+
+def add_commands_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--allow-commands", action="store_true", help="let piped commands in wav.scp run")
+
+
+def add_view_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--html", type=Path, metavar="FILE", help="write a page with the curves and the audio")
+    parser.add_argument("--plot", type=Path, metavar="PATH", help="write a picture (a folder of them for a batch)")
+    parser.add_argument("--textgrid", type=Path, metavar="PATH", help="write a TextGrid (a folder for a batch)")
+
+
+def judge_recordings(options: argparse.Namespace, judge: Callable[[Any, str], Result]) -> Iterator[Result]:
+    """The results for AUDIO TEXT, or for each item of --batch."""
+    from ...utils.formats.sources import read_source
+
+    if options.batch and options.audio is None:
+        return judge_items(read_source(options.batch), judge, options.allow_commands)
+    if options.batch or options.text is None:
+        raise InritsuError("bad_call", "give either AUDIO and TEXT, or --batch DIR_OR_TABLE.")
+    return iter([attempt(Path(options.audio).stem, lambda: judge(options.audio, options.text))])
+
+
+def judge_items(items: Iterable[Item], judge: Callable[[Any, str], Result], allow_commands: bool) -> Iterator[Result]:
+    from ...utils.formats.audio import RATE, read_audio
+    from ...utils.formats.utterance import Rejected
+
+    def one(item: Item) -> Result:
+        if isinstance(item, Rejected):
+            raise InritsuError(item.status, item.message)
+        samples = read_audio(item.audio, item.start, item.end, allow_commands=allow_commands) if item.audio else None
+        return replace(judge(None if samples is None else (samples, RATE), item.text), id=item.id)
+
+    for item in items:
+        yield attempt(item.id, lambda: one(item))  # noqa: B023
+
+
+def attempt(identifier: str, work: Callable[[], Result]) -> Result:
+    from ..api.common import Result
+
+    try:
+        return work()
+    except InritsuError as error:
+        return Result(id=identifier, status=error.status, message=error.message)
+
+
+def report_results(
+    options: argparse.Namespace, results: Iterable[Result], describe: Callable[[Any], str], blanks: dict[str, Any]
+) -> int:
+    """Print each result as it comes, write what was asked for, and give the exit status.
+
+    `blanks` are the command's JSON keys for an item that failed, so that every line has the same keys.
+    """
+    batch = bool(getattr(options, "batch", None))
+    statuses: Counter[str] = Counter()
+    entries = []
+    for result in results:
+        statuses[result.status] += 1
+        text = describe(result) if result.status == "ok" else f"{result.status}: {result.message}"
+        if options.json:
+            record = result.to_dict()
+            print(json.dumps(record | {k: v for k, v in blanks.items() if k not in record}, ensure_ascii=False), flush=True)
+        elif result.status == "ok":
+            print(f"{result.id}\n{text}\n" if batch else text, flush=True)
+        if result.status != "ok":
+            print(f"{result.id}: {text}", file=sys.stderr)
+        _write_views(options, result, batch)
+        if getattr(options, "html", None):
+            entries.append((result.id, text, result._views))
+    if entries:
+        from ...utils.report.view import write_view_page
+
+        write_view_page(options.html, "Inritsu", entries)
+    failed = {status: count for status, count in statuses.items() if status != "ok"}
+    if batch:
+        causes = "".join(f", {count} {status}" for status, count in failed.items())
+        print(f"{statuses['ok']} of {statuses.total()} items done{causes}", file=sys.stderr)
+    return DONE if not failed else SOME_FAILED if batch else UNUSABLE
+
+
+def _write_views(options: argparse.Namespace, result: Result, batch: bool) -> None:
+    from ...utils.formats.intervals import file_stem
+    from ...utils.report.view import write_view_plot, write_view_textgrid
+
+    for option, suffix, write in (("plot", ".png", write_view_plot), ("textgrid", ".TextGrid", write_view_textgrid)):
+        target = getattr(options, option, None)
+        for number, view in enumerate(result._views if target else (), 1):
+            path = target / f"{file_stem(result.id)}{suffix}" if batch or target.is_dir() else target
+            write(path if number == 1 else path.with_stem(f"{path.stem}-{number}"), view)

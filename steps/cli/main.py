@@ -1,0 +1,54 @@
+"""The entry point."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ...utils.errors import InritsuError
+
+COMMANDS = ("run", "stress")
+DONE, SOME_FAILED, UNUSABLE = 0, 1, 2
+
+
+def user_cache() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "inritsu"
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # Compiled kernels must not be written into the installation, which may be shared or read-only.
+    os.environ.setdefault("NUMBA_CACHE_DIR", str(user_cache() / "numba"))
+    # The matrices are small: threads cost more than they give, and would make sums depend on the machine.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    parser = argparse.ArgumentParser(prog="inritsu", description="Recipes and models for speech prosody.")
+    parser.add_argument("--version", action="store_true", help="print the version")
+    subparsers = parser.add_subparsers(dest="command", metavar="COMMAND")
+    commands = {name: importlib.import_module(f"{__package__}.{name}") for name in COMMANDS}
+    for name, module in commands.items():
+        module.add_arguments(subparsers.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False))
+    if not words or words[0] not in commands:
+        if not parser.parse_args(words).version:
+            parser.print_help(sys.stderr)
+            return UNUSABLE
+        print("inritsu", importlib.import_module("importlib.metadata").version("inritsu"))
+        return DONE
+    name, own, passed_on = words[0], words[1:], []
+    if name == "run" and "--" in own:
+        own, passed_on = own[: own.index("--")], own[own.index("--") + 1 :]
+    options = subparsers.choices[name].parse_intermixed_args(own, argparse.Namespace(passed_on=passed_on))
+    try:
+        return commands[name].run(options)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return SOME_FAILED
+    except (InritsuError, OSError) as error:
+        print(f"inritsu {name}: {error}", file=sys.stderr)
+        return UNUSABLE
+    except KeyboardInterrupt:
+        return 130

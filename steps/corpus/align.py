@@ -1,0 +1,45 @@
+"""Stage 3: force-align one shard of English."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from ...utils.dsp.tracks import Tracks, TrackSettings
+from ...utils.english.aligner import AlignSettings
+from ...utils.english.lexicon import Lexicon
+from ...utils.english.recording import Listener, Recording, unaligned, write_alignments
+from ...utils.errors import InritsuError
+from ...utils.formats.arrays import read_matrices
+from ...utils.formats.audio import read_audio
+from ...utils.formats.utterance import Rejected
+from ...utils.workflow.job import Job, progress, run_job
+from ...utils.workflow.shards import read_shard
+
+
+def listener_of(settings: dict[str, Any]) -> Listener:
+    lexicon = Lexicon(Path(settings["lexicon"][0]) if settings["lexicon"] else None)
+    return Listener(TrackSettings(**settings["features"]), AlignSettings(**settings["align"]), lexicon)
+
+
+def main(job: Job) -> None:
+    listener = listener_of(job.settings)
+    header, matrices = read_matrices(job.input("features"))
+    unheard = {record["id"]: InritsuError(record["status"], record["message"]) for record in header["rejected"]}
+    recordings = []
+    for u in progress(read_shard(Path(job.settings["shard"])), "alignment"):
+        entries = []
+        try:
+            entries = listener.lexicon.entries(u.text)
+            if u.id in unheard:
+                raise unheard[u.id]
+            tracks = Tracks(matrices[u.id], listener.track_settings.shift_seconds)
+            samples = read_audio(u.audio, u.start, u.end, allow_commands=job.settings["allow_commands"])
+            recordings.append(Recording(u, listener.align(samples, tracks, entries), tracks))
+        except InritsuError as error:
+            recordings.append(Recording(u, unaligned(entries), None, Rejected.of(u.id, error)))
+    write_alignments(job.output("alignments"), recordings)
+
+
+if __name__ == "__main__":
+    run_job(main)

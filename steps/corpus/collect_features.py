@@ -1,0 +1,24 @@
+"""The end of stage 2, for a run that stops there: list the shards and what they left out."""
+
+from __future__ import annotations
+
+from ...utils.formats.arrays import read_matrices
+from ...utils.formats.atomic import write_json
+from ...utils.formats.utterance import Rejected
+from ...utils.workflow.job import Job, run_job
+from ...utils.workflow.shards import report_left_out
+
+
+def main(job: Job) -> None:
+    rejected, analysed = [], 0
+    for path in job.inputs["features"]:
+        header, matrices = read_matrices(path)
+        rejected += [Rejected(**record) for record in header["rejected"]]
+        analysed += len(matrices)
+    listing, allowed = job.output("index").with_suffix(".left_out.tsv"), job.settings["max_failed_share"]
+    report_left_out(listing, job.wildcards["corpus"], rejected, analysed + len(rejected), allowed)
+    write_json(job.output("index"), {"features": [str(path) for path in job.inputs["features"]]})
+
+
+if __name__ == "__main__":
+    run_job(main)

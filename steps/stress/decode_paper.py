@@ -1,0 +1,24 @@
+"""Stage 5: one of the paper's models on every speaker's training and unseen words."""
+
+from __future__ import annotations
+
+from ...utils.errors import InritsuError
+from ...utils.formats.atomic import write_jsonl
+from ...utils.stress.syllable_models import SyllableModels
+from ...utils.workflow.job import Job, progress, run_job
+from .corpora import decision, read_tokens
+
+
+def main(job: Job) -> None:
+    models, rows = SyllableModels.load(job.input("model")), []
+    for token in progress([t for t in read_tokens(job) if t.split in ("train", "test", "homograph")], "decoding"):
+        try:
+            detected = int(models.hypotheses(models.frames(*token.place)).scores().argmax())
+        except InritsuError:
+            detected = None
+        rows.append({**decision(token, detected), "scheme": models.scheme, "training": job.wildcards["corpus"]})
+    write_jsonl(job.output("decisions"), rows)
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,19 @@
+"""Stage 4: the paper's models of one scheme for one speaker."""
+
+from __future__ import annotations
+
+from ...utils.dsp.tracks import TrackSettings
+from ...utils.hsmm.train import TrainSettings
+from ...utils.stress.syllable_models import train_syllable_models
+from ...utils.workflow.job import Job, run_job
+from .corpora import read_tokens, usable
+
+
+def main(job: Job) -> None:
+    tokens, settings = usable(read_tokens(job), "train"), TrainSettings(**job.settings["hsmm"])
+    models = train_syllable_models(tokens, job.wildcards["scheme"], "paper", settings, job.settings["min_count"])
+    models.save(job.output("model"), TrackSettings(**job.settings["features"]))
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,1 @@
+"""The library. It knows no corpus and no path."""

@@ -1,0 +1,49 @@
+"""What rooms, microphones and telephones do to speech."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..formats.audio import RATE, resample
+
+
+def with_noise(samples: np.ndarray, snr_db: float, rng: np.random.Generator, slope: float = 1.0) -> np.ndarray:
+    """Add noise whose power falls as 1/f^slope: 0 is white and 1 pink. The ratio is to the speech, pauses aside."""
+    frequencies = np.maximum(np.fft.rfftfreq(len(samples), 1 / RATE), 100.0)
+    noise = np.fft.irfft(np.fft.rfft(rng.standard_normal(len(samples))) * frequencies ** (-slope / 2), len(samples))
+    block = RATE // 50
+    powers = (samples[: len(samples) // block * block].reshape(-1, block) ** 2).mean(axis=1)
+    speech_power = powers[powers >= powers.max() / 1000].mean()
+    return samples + noise * np.sqrt(speech_power / noise.var() / 10 ** (snr_db / 10))
+
+
+def narrowband(samples: np.ndarray) -> np.ndarray:
+    return resample(resample(samples, RATE, 8000), 8000, RATE)
+
+
+def in_a_room(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    decay = rng.uniform(0.15, 0.5)
+    times = np.arange(int(decay * RATE)) / RATE
+    response = rng.standard_normal(len(times)) * 10 ** (-3 * times / decay) * (times > 0.004)
+    response *= rng.uniform(0.15, 0.6) / np.linalg.norm(response)
+    response[0] = 1.0
+    size = 1 << (len(samples) + len(response)).bit_length()
+    return np.fft.irfft(np.fft.rfft(samples, size) * np.fft.rfft(response, size))[: len(samples)]
+
+
+def degraded_at_random(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    samples = np.pad(samples, rng.integers(0, RATE // 3, 2))
+    if rng.random() < 0.3:
+        samples = in_a_room(samples, rng)
+    if rng.random() < 0.8:
+        samples = with_noise(samples, rng.uniform(6, 25), rng, slope=rng.uniform(0, 1.5))
+    return narrowband(samples) if rng.random() < 0.35 else samples
+
+
+# The conditions under which every shipped model is also measured. The noise is pink.
+TEST_CONDITIONS = {
+    "8khz": lambda samples, rng: narrowband(samples),
+    "snr20": lambda samples, rng: with_noise(samples, 20, rng),
+    "snr10": lambda samples, rng: with_noise(samples, 10, rng),
+}
+CONDITIONS = {**TEST_CONDITIONS, "degraded": degraded_at_random}

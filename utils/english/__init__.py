@@ -1,0 +1,1 @@
+"""English text, pronunciations, syllables and forced alignment."""

@@ -1,0 +1,39 @@
+"""Labelled time spans, written as CTM and TextGrid."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+from .atomic import atomic_path
+
+
+class Interval(NamedTuple):
+    start: float
+    end: float
+    label: str
+
+
+def ctm_lines(identifier: str, intervals: Iterable[Interval]) -> Iterator[str]:
+    for start, end, label in intervals:
+        yield f"{identifier} 1 {start:.3f} {end - start:.3f} {label.replace(' ', '_')}"
+
+
+def file_stem(identifier: str) -> str:
+    """An id as a file name that stays inside its folder, and that no other id gets."""
+    safe = "".join(quote(char, safe="") if char in '%/\\:*?"<>|' or char < " " else char for char in identifier)
+    return "%2E" + safe[1:] if safe.startswith(".") else safe
+
+
+def write_textgrid(path: Path, tiers: Mapping[str, Sequence[Interval]], duration: float) -> None:
+    from praatio import textgrid
+
+    end = max([duration, *(interval.end for intervals in tiers.values() for interval in intervals)])
+    grid = textgrid.Textgrid(0.0, end)
+    for name, intervals in tiers.items():
+        spans = [interval for interval in intervals if interval.end > interval.start]
+        grid.addTier(textgrid.IntervalTier(name, spans, 0.0, end))
+    with atomic_path(path) as scratch:
+        grid.save(str(scratch), format="long_textgrid", includeBlankSpaces=True)

@@ -1,0 +1,142 @@
+"""The one reader of users' tables, and the writer of ours."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import re
+import zipfile
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..errors import InritsuError
+from .atomic import write_text
+from .text import read_bytes, read_text
+
+_DELIMITERS = "\t,;|"
+_HEADER_SEARCH_ROWS = 30
+_FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+
+Grid = list[tuple[int, list[str]]]
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: dict[str, str]
+    # Set when the row cannot be trusted; the other rows still can.
+    problem: str | None = None
+
+
+def read_table(path: Path, required: Sequence[str]) -> list[Row]:
+    """Read CSV, TSV or xlsx. Every cell stays text, and column names are lower-cased."""
+    for grid in _candidate_grids(path):
+        for index, (line, cells) in enumerate(grid[:_HEADER_SEARCH_ROWS]):
+            header = [cell.strip().lower() for cell in cells]
+            if set(required) <= set(header):
+                _check_header(f"{path}:{line}", header)
+                return _rows(path, header, grid[index + 1 :])
+    raise InritsuError(
+        "bad_table",
+        f"{path}: no header row names the columns {', '.join(required)}. "
+        "Add one, with commas, tabs or semicolons between the names.",
+    )
+
+
+def write_table(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> None:
+    """Write a TSV in which no text cell can run as a spreadsheet formula."""
+    records = list(rows)
+    names = list(columns or dict.fromkeys(name for record in records for name in record))
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, delimiter="\t", lineterminator="\n")
+    writer.writerow(_cell(name) for name in names)
+    writer.writerows([_cell(record.get(name)) for name in names] for record in records)
+    write_text(path, buffer.getvalue())
+
+
+def _cell(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value:.6g}"
+    if isinstance(value, str) and value.startswith(_FORMULA_START):
+        return "'" + value
+    return str(value)
+
+
+def _candidate_grids(path: Path) -> Iterable[Grid]:
+    if read_bytes(path).startswith(b"PK\x03\x04"):
+        yield from _sheets(path)
+        return
+    text = read_text(path)
+    for delimiter in _DELIMITERS:
+        yield _split(text, delimiter)
+
+
+def _split(text: str, delimiter: str) -> Grid:
+    lines = text.split("\n")
+    grid: Grid = []
+    start = 0
+    while start < len(lines):
+        following = (lines[index] + "\n" for index in range(start, len(lines)))
+        reader = csv.reader(following, delimiter=delimiter, skipinitialspace=True, strict=True)
+        try:
+            cells, used = next(reader), reader.line_num
+        except csv.Error:
+            cells, used = None, 1
+        # A stray quotation mark in a transcript must not swallow the rows below it.
+        if cells is None or (used > 1 and any(delimiter in cell and "\n" in cell for cell in cells)):
+            cells, used = _split_loosely(lines[start], delimiter), 1
+        grid.append((start + 1, cells))
+        start += used
+    return grid
+
+
+def _split_loosely(line: str, delimiter: str) -> list[str]:
+    """Split a line whose quotes break the CSV rules: only a wholly quoted cell counts as quoted."""
+    mark = re.escape(delimiter)
+    cells = re.findall(f'(?: *"((?:[^"]|"")*)" *|([^{mark}]*)){mark}', line + delimiter)
+    return [quoted.replace('""', '"') or plain for quoted, plain in cells]
+
+
+def _sheets(path: Path) -> list[Grid]:
+    import openpyxl
+
+    try:
+        book = openpyxl.load_workbook(io.BytesIO(read_bytes(path)), data_only=True)
+    except (zipfile.BadZipFile, KeyError, OSError, ValueError, SyntaxError) as error:
+        raise InritsuError("bad_table", f"{path}: not an xlsx workbook ({error}). Save it as xlsx or CSV.") from None
+    return [
+        [(line, [_sheet_text(cell) for cell in row]) for line, row in enumerate(sheet.iter_rows(), 1)]
+        for sheet in book.worksheets
+    ]
+
+
+def _sheet_text(cell: Any) -> str:
+    if isinstance(cell.value, int) and re.fullmatch("0+", cell.number_format):
+        return str(cell.value).zfill(len(cell.number_format))
+    return "" if cell.value is None else str(cell.value)
+
+
+def _check_header(place: str, header: list[str]) -> None:
+    for name in header:
+        if name and header.count(name) > 1:
+            raise InritsuError("bad_table", f"{place}: the column '{name}' appears twice. Rename one.")
+
+
+def _rows(path: Path, header: list[str], grid: Grid) -> list[Row]:
+    width = max(index for index, name in enumerate(header) if name) + 1
+    rows = []
+    for line, raw in grid:
+        cells = [cell.strip() for cell in raw]
+        if not any(cells) or [cell.lower() for cell in cells] == header:
+            continue
+        problem = None
+        if any(cells[width:]):
+            problem = f"{path}:{line}: more cells than the header has. Put quotes around text that holds the separator."
+        padded = cells + [""] * len(header)
+        rows.append(Row(line, {name: cell for name, cell in zip(header, padded, strict=False) if name}, problem))
+    return rows

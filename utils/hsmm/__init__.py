@@ -1,0 +1,1 @@
+"""The hidden semi-Markov engine. It knows no language."""

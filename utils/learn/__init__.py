@@ -1,0 +1,1 @@
+"""Splits, statistics and scikit-learn models kept as plain arrays."""

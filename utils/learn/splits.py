@@ -1,0 +1,48 @@
+"""Splits and samples that depend on an item's own name alone, not on its order, shard or company."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+T = TypeVar("T")
+
+
+def _number(*names: object) -> int:
+    return int.from_bytes(hashlib.sha256("\0".join(map(str, names)).encode()).digest()[:6], "big")
+
+
+def fraction(*names: object) -> float:
+    """A fixed, evenly spread number in [0, 1)."""
+    return _number(*names) / 2**48
+
+
+def generator(*names: object) -> np.random.Generator:
+    return np.random.default_rng(_number(*names))
+
+
+def sample(items: Iterable[T], count: int | None, name: Callable[[T], object], seed: object) -> list[T]:
+    """At most `count` of the items, in a fixed random order."""
+    return sorted(items, key=lambda item: fraction(seed, "sample", name(item)))[:count]
+
+
+@dataclass(frozen=True)
+class Splitter:
+    dev: float
+    test: float
+    seed: int = 0
+
+    def of(self, name: str) -> str:
+        """Whether a spelling, sentence or speaker is for "train", "dev" or "test"."""
+        place = fraction(self.seed, "split", name)
+        return "test" if place < self.test else "dev" if place < self.test + self.dev else "train"
+
+    def of_speaker(self, speaker: str, given: str | None) -> str:
+        """A corpus's own split stands, but some of its training speakers are held out for development."""
+        if given is None:
+            return self.of(speaker)
+        return "dev" if given == "train" and self.of(speaker) == "dev" else given

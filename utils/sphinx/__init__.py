@@ -1,0 +1,1 @@
+"""The acoustic model that pocketsphinx carries, scored with true log-likelihoods."""

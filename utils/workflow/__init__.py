@@ -1,0 +1,1 @@
+"""Configuration and the plumbing between Snakemake and the stage scripts."""

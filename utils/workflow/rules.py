@@ -1,0 +1,30 @@
+"""The rule's side of a stage script: how its files and settings reach it."""
+
+from __future__ import annotations
+
+import json
+import shlex
+import sys
+from collections.abc import Callable
+from typing import Any
+
+
+def step(module: str) -> str:
+    """The shell command of a rule that has `params: settings(...), files` and a log."""
+    python = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
+    # -P: a user's working folder may hold files named like our dependencies.
+    return f"{python} -P -m inritsu.steps.{module} {{params[1]:q}} {{params[0]:q}} {{log:q}}"
+
+
+def settings(**values: Any) -> Callable[[Any], str]:
+    """Snakemake reruns a job when these change. A callable value is given the job's wildcards."""
+    return lambda wildcards: json.dumps(
+        {name: value(wildcards) if callable(value) else value for name, value in values.items()}, sort_keys=True
+    )
+
+
+def files(wildcards: Any, input: Any, output: Any) -> str:
+    def named(paths: Any) -> dict[str, list[str]]:
+        return {name: [value] if isinstance(value, str) else list(value) for name, value in paths.items()}
+
+    return json.dumps({"in": named(input), "out": named(output), "wildcards": dict(wildcards.items())})

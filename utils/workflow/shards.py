@@ -1,0 +1,61 @@
+"""Shards named for their contents, so that a changed recording remakes its own shard and no other."""
+
+from __future__ import annotations
+
+import logging
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from ..errors import InritsuError
+from ..formats.atomic import write_jsonl
+from ..formats.text import read_jsonl
+from ..formats.utterance import Rejected, Utterance, write_rejected
+from ..learn.splits import fraction
+from .config import digest
+
+
+def file_stamp(path: str | Path) -> tuple[int, int] | None:
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_size, status.st_mtime_ns
+
+
+def tree_stamp(root: Path) -> str:
+    paths = (os.path.join(folder, name) for folder, _, names in os.walk(root, followlinks=True) for name in names)
+    return digest(sorted((path, file_stamp(path)) for path in paths))
+
+
+def write_shards(directory: Path, utterances: Sequence[Utterance], size: int) -> list[str]:
+    """Write one list of utterances per shard, and return the shards' names."""
+    groups: list[list[Utterance]] = [[] for _ in range(-(-len(utterances) // size))]
+    for utterance in utterances:
+        groups[int(fraction("shard", utterance.id) * len(groups))].append(utterance)
+    names = []
+    for group in filter(None, groups):
+        records = [asdict(utterance) for utterance in group]
+        names.append(digest(records, [file_stamp(utterance.audio) for utterance in group]))
+        write_jsonl(directory / f"{names[-1]}.jsonl", records)
+    return names
+
+
+def read_shard(path: Path) -> list[Utterance]:
+    return [Utterance(**record) for record in read_jsonl(path)]
+
+
+def report_left_out(path: Path, corpus: str, rejected: Iterable[Rejected], total: int, allowed_share: float) -> None:
+    """List what a stage could not use, and stop if that is too much of the corpus."""
+    left_out = list(rejected)
+    write_rejected(path, left_out)
+    if len(left_out) == total or len(left_out) > allowed_share * total:
+        first = f" The first: {left_out[0].message}" if left_out else ""
+        raise InritsuError(
+            "too_many_failures",
+            f"{corpus}: {len(left_out)} of {total} items cannot be used; {path} lists them. "
+            f"Mend them, or raise max_failed_share.{first}",
+        )
+    if left_out:
+        logging.getLogger(__name__).warning("%s: left out %d of %d items; see %s", corpus, len(left_out), total, path)
