@@ -58,11 +58,10 @@ class Experiment:
     def check_corpora(self) -> None:
         """Fail before any job starts if a wanted recipe lacks a corpus."""
         for recipe in self.with_prerequisites():
-            role = RECIPES[recipe].roles[0] if RECIPES[recipe].roles else None
-            if role and not self.config[recipe][role]:
-                raise InritsuError(
-                    "bad_config", f"{recipe}.{role} lists no corpus. List one of own_corpora there, or pass --corpora."
-                )
+            for role in RECIPES[recipe].roles[: RECIPES[recipe].required]:
+                if not self.config[recipe][role]:
+                    remedy = "List one of own_corpora there, pass --corpora, or name only the recipes that you want."
+                    raise InritsuError("bad_config", f"{recipe}.{role} lists no corpus. {remedy}")
             for name in self.corpus_names(recipe):
                 self.corpus(name)
 

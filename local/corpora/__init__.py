@@ -21,7 +21,9 @@ _WORDS = "github.com/mcyph/help_pronounce, help_pronounce/data/sound/"
 
 OPEN_CORPORA = {
     "eng-wcp-us": OpenCorpus("english-words/eng-wcp-us", "swac", _WORDS, "CC BY-SA, Betsy Megas"),
-    "eng-play-it": OpenCorpus("english-words/eng-play-it", "swac", _WORDS, "CC BY-SA 4.0, David (Enunciating Pilchard)"),
+    "eng-play-it": OpenCorpus(
+        "english-words/eng-play-it", "swac", _WORDS, "CC BY-SA 4.0, David (Enunciating Pilchard)"
+    ),
     "cmu-arctic": OpenCorpus("cmu-arctic", "arctic", "festvox.org/cmu_arctic", "Carnegie Mellon University"),
     "kathleen": OpenCorpus("kathleen", "kathleen", "github.com/rhasspy/dataset-voice-kathleen", "CC0"),
     "speechocean762": OpenCorpus(

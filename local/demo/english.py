@@ -34,7 +34,18 @@ _ADJECTIVES = (
 _PAIRS = "conflict contract convict desert increase object permit record subject suspect".split()
 _WORD_VOICES = {"demo-words-a": ("en-us+f3", 140), "demo-words-b": ("en-us", 155)}
 _LEARNER_VOICES = ("en-us+m3", "en-us+f2", "en-us+m1", "en-us+f4")
-_CONFUSIONS = {"TH": "S", "DH": "Z", "V": "W", "R": "L", "L": "N", "IH": "IY", "AE": "AA", "N": "M", "EH": "OW", "K": "T"}
+_CONFUSIONS = {
+    "TH": "S",
+    "DH": "Z",
+    "V": "W",
+    "R": "L",
+    "L": "N",
+    "IH": "IY",
+    "AE": "AA",
+    "N": "M",
+    "EH": "OW",
+    "K": "T",
+}
 _SENTENCES, _LEARNERS, _SENTENCES_PER_LEARNER, _RATERS = 30, 12, 7, 5
 
 Take = tuple[str, str, np.ndarray, dict[str, Any]]
@@ -102,9 +113,15 @@ def _ratings(
     phone_scores = [[2.0 * (bare(a) == bare(b)) for a, b in zip(*pair, strict=True)] for pair in pairs]
     misplaced = [float(primary_stresses(meant) != primary_stresses(said)) for meant, said in pairs]
     word_accuracy = [10 * (float(np.mean(scores)) / 2) ** 2 for scores in phone_scores]
-    truth = {"accuracy": np.mean(word_accuracy), "fluency": 10 - 5 * weakness, "prosodic": 10 - 4 * weakness - sum(misplaced)}
+    truth = {
+        "accuracy": np.mean(word_accuracy),
+        "fluency": 10 - 5 * weakness,
+        "prosodic": 10 - 4 * weakness - sum(misplaced),
+    }
     truth["total"] = np.mean(list(truth.values()))
-    ratings = {aspect: np.clip(rng.normal(value, 0.7, _RATERS).round(), 0, 10).tolist() for aspect, value in truth.items()}
+    ratings = {
+        aspect: np.clip(rng.normal(value, 0.7, _RATERS).round(), 0, 10).tolist() for aspect, value in truth.items()
+    }
     return {
         "scores": {aspect: float(np.median(marks)) for aspect, marks in ratings.items()},
         "ratings": ratings,

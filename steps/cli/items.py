@@ -90,7 +90,10 @@ def report_results(
         text = describe(result) if result.status == "ok" else f"{result.status}: {result.message}"
         if options.json:
             record = result.to_dict()
-            print(json.dumps(record | {k: v for k, v in blanks.items() if k not in record}, ensure_ascii=False), flush=True)
+            print(
+                json.dumps(record | {k: v for k, v in blanks.items() if k not in record}, ensure_ascii=False),
+                flush=True,
+            )
         elif result.status == "ok":
             print(f"{result.id}\n{text}\n" if batch else text, flush=True)
         if result.status != "ok":

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ...utils.errors import InritsuError
 
-COMMANDS = ("run", "stress")
+COMMANDS = ("run", "stress", "match", "habits", "score")
 DONE, SOME_FAILED, UNUSABLE = 0, 1, 2
 
 
@@ -31,7 +31,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     subparsers = parser.add_subparsers(dest="command", metavar="COMMAND")
     commands = {name: importlib.import_module(f"{__package__}.{name}") for name in COMMANDS}
     for name, module in commands.items():
-        module.add_arguments(subparsers.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False))
+        module.add_arguments(
+            subparsers.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False)
+        )
     if not words or words[0] not in commands:
         if not parser.parse_args(words).version:
             parser.print_help(sys.stderr)

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import asdict
 
 import numpy as np
 
-from ...utils.english.recording import read_recordings, write_alignments, write_index
-from ...utils.formats.arrays import write_matrices
+from ...utils.english.recording import Listener, Recording, read_recordings, write_recordings
 from ...utils.formats.audio import read_audio
 from ...utils.learn.splits import Splitter, generator, sample
 from ...utils.stress.alterations import alter
@@ -31,16 +29,14 @@ def main(job: Job) -> None:
         # Tests share their utterances, so that conditions can be compared. Training wants variety.
         seed = (splitter.seed, condition if pool == "train" else "")
         work += [(condition, by_utterance[name]) for name in sample(by_utterance, count, str, seed)]
-    copies = []
-    for condition, group in progress(work, "altered copies"):
-        u, allowed = group[0].recording.utterance, job.settings["allow_commands"]
-        samples = read_audio(u.audio, u.start, u.end, allow_commands=allowed) if group[0].heard else np.empty(0)
-        copies.append(alter(group, samples, condition, listener, generator(splitter.seed, condition, u.id)))
-    features, alignments = (job.output("index").with_name(name) for name in ("features.npz", "alignments.jsonl"))
-    matrices = {copy.utterance.id: copy.tracks.matrix for copy in copies if copy.tracks}
-    write_matrices(features, matrices, {"settings": asdict(listener.track_settings)})
-    write_alignments(alignments, copies)
-    write_index(job.output("index"), job.wildcards["corpus"], [features], [alignments])
+    copies = [altered_copy(job, listener, condition, group) for condition, group in progress(work, "altered copies")]
+    write_recordings(job.output("index"), job.wildcards["corpus"], copies, listener.track_settings)
+
+
+def altered_copy(job: Job, listener: Listener, condition: str, tokens: list[Token]) -> Recording:
+    u, allowed = tokens[0].recording.utterance, job.settings["allow_commands"]
+    samples = read_audio(u.audio, u.start, u.end, allow_commands=allowed) if tokens[0].heard else np.empty(0)
+    return alter(tokens, samples, condition, listener, generator(job.settings["split"]["seed"], condition, u.id))
 
 
 if __name__ == "__main__":

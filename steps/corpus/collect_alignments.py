@@ -15,7 +15,9 @@ from ...utils.workflow.shards import report_left_out
 def main(job: Job) -> None:
     corpus, directory = job.wildcards["corpus"], job.output("index").parent
     ctm, rejected, total = defaultdict(list), [], 0
-    for features, alignments in progress([*zip(job.inputs["features"], job.inputs["alignments"], strict=True)], "shards"):
+    for features, alignments in progress(
+        [*zip(job.inputs["features"], job.inputs["alignments"], strict=True)], "shards"
+    ):
         for recording in read_shard_recordings(features, alignments, corpus):
             total += 1
             if recording.failure:

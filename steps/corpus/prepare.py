@@ -25,7 +25,9 @@ def main(job: Job) -> None:
             usable.append(utterance)
         except InritsuError as error:
             rejected.append(Rejected.of(utterance.id, error))
-    report_left_out(directory / "left_out.tsv", job.wildcards["corpus"], rejected, len(items), corpus["max_failed_share"])
+    report_left_out(
+        directory / "left_out.tsv", job.wildcards["corpus"], rejected, len(items), corpus["max_failed_share"]
+    )
     # Sampling by text keeps the same words and sentences for every speaker.
     chosen = {utterance.id for utterance in sample(usable, corpus["subset"], lambda u: u.text.lower(), "subset")}
     kept = [utterance for utterance in usable if utterance.id in chosen or utterance.labels.get("homograph")]

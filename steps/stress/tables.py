@@ -32,7 +32,9 @@ _CONDITIONS = {"moved": "stress moved by resynthesis", "8khz": "8 kHz", "snr20":
 
 
 def main(job: Job) -> None:
-    paper, best = (pd.DataFrame([row for path in job.inputs[name] for row in read_jsonl(path)]) for name in ("paper", "best"))
+    paper, best = (
+        pd.DataFrame([row for path in job.inputs[name] for row in read_jsonl(path)]) for name in ("paper", "best")
+    )
     if best.empty:
         best = pd.DataFrame(columns=[*paper.columns, "confidence", "hsmm_correct"])
     tokens = read_tokens(job)
@@ -157,7 +159,9 @@ def _table_1(report: Report, paper: pd.DataFrame) -> None:
     axes[0].set_ylabel("detection rate")
     axes[0].legend()
     report.figure("schemes", "Detection rate by clustering scheme", figure)
-    for (words, scheme, same), group in table.groupby(["words", "scheme", table.training_speaker == table.test_speaker]):
+    for (words, scheme, same), group in table.groupby(
+        ["words", "scheme", table.training_speaker == table.test_speaker]
+    ):
         report.metric(f"paper_{scheme}_{'same' if same else 'cross'}_{words}", group.rate.mean())
 
 
@@ -180,7 +184,9 @@ def _errors(report: Report, rows: pd.DataFrame) -> None:
 
 
 def _coverage(report: Report, tokens: list[Token]) -> None:
-    words = pd.DataFrame({"corpus": t.recording.corpus, "split": t.split or "unused", "failed": not t.heard} for t in tokens)
+    words = pd.DataFrame(
+        {"corpus": t.recording.corpus, "split": t.split or "unused", "failed": not t.heard} for t in tokens
+    )
     counts = pd.crosstab(words.corpus, words.split).assign(failed=words.groupby("corpus").failed.sum())
     report.table("data", "Words by corpus and split", counts.reset_index().to_dict("records"))
 

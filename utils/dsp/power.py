@@ -40,7 +40,9 @@ def speech_span(power: np.ndarray, shift_seconds: float) -> tuple[int, int]:
         else:
             groups.append([start, stop])
     loud = level > max(threshold, -25)
-    spoken = [group for group in groups if loud[group[0] : group[1]].sum() * shift_seconds >= _SHORTEST_SYLLABLE_SECONDS]
+    spoken = [
+        group for group in groups if loud[group[0] : group[1]].sum() * shift_seconds >= _SHORTEST_SYLLABLE_SECONDS
+    ]
     if not spoken:
         raise InritsuError("no_speech", "the audio holds only clicks. Check the microphone and record again.")
     return spoken[0][0], spoken[-1][1]

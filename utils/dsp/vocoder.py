@@ -11,7 +11,12 @@ from .power import DECIBEL
 
 
 def resynthesise(
-    samples: np.ndarray, shift_seconds: float, f0: np.ndarray, new_f0: np.ndarray, gain_db: np.ndarray, stretch: np.ndarray
+    samples: np.ndarray,
+    shift_seconds: float,
+    f0: np.ndarray,
+    new_f0: np.ndarray,
+    gain_db: np.ndarray,
+    stretch: np.ndarray,
 ) -> np.ndarray:
     """All four arrays have one value per frame of the input; an F0 of 0 is unvoiced."""
     world = require("pyworld")

@@ -99,7 +99,9 @@ def timed_words(speech: Speech, entries: Sequence[Entry], paths: Sequence[WordPa
     frames = sorted({frame for path in paths for visit in path.visits for frame in (visit.start, visit.end)})
     # An edge phone can swallow silence, so the ends found by power bound it. Every phone keeps 10 ms.
     least = 0.01 * np.arange(len(frames))
-    seconds = np.maximum(np.minimum([speech.seconds(f) for f in frames], speech.end - least[::-1]), speech.start + least)
+    seconds = np.maximum(
+        np.minimum([speech.seconds(f) for f in frames], speech.end - least[::-1]), speech.start + least
+    )
     time_of = dict(zip(frames, seconds.round(3).tolist(), strict=True))
     return [
         AlignedWord(

@@ -63,5 +63,7 @@ def tiers(words: Sequence[AlignedWord]) -> dict[str, list[Interval]]:
     return {
         "words": [Interval(word.times[0], word.times[-1], word.word) for word in words],
         "syllables": [interval for word in words for interval in word.syllable_intervals],
-        "phones": [Interval(*span) for word in words for span in zip(word.times, word.times[1:], word.phones, strict=False)],
+        "phones": [
+            Interval(*span) for word in words for span in zip(word.times, word.times[1:], word.phones, strict=False)
+        ],
     }

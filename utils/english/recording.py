@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ..dsp.tracks import Tracks, TrackSettings, analyse
-from ..formats.arrays import read_matrices
+from ..formats.arrays import read_matrices, write_matrices
 from ..formats.atomic import write_json, write_jsonl
 from ..formats.text import read_json, read_jsonl
 from ..formats.utterance import Rejected, Utterance
@@ -77,7 +77,19 @@ def read_shard_recordings(features: Path, alignments: Path, corpus: str) -> Iter
 
 
 def write_index(path: Path, corpus: str, features: Sequence[Path], alignments: Sequence[Path]) -> None:
-    write_json(path, {"corpus": corpus, "shards": [[str(f), str(a)] for f, a in zip(features, alignments, strict=True)]})
+    write_json(
+        path, {"corpus": corpus, "shards": [[str(f), str(a)] for f, a in zip(features, alignments, strict=True)]}
+    )
+
+
+def write_recordings(index: Path, corpus: str, recordings: Sequence[Recording], settings: TrackSettings) -> None:
+    """Store recordings, whose ids must differ, beside `index` as a corpus of one shard."""
+    features, alignments = index.with_name("features.npz"), index.with_name("alignments.jsonl")
+    write_matrices(
+        features, {r.utterance.id: r.tracks.matrix for r in recordings if r.tracks}, {"settings": asdict(settings)}
+    )
+    write_alignments(alignments, recordings)
+    write_index(index, corpus, [features], [alignments])
 
 
 def read_recordings(indexes: Iterable[Path]) -> list[Recording]:

@@ -36,7 +36,7 @@ class _Edge(NamedTuple):
 
 
 class Transcript:
-    """With `skip_weight`, a pause may stand in for a word, at that log weight per phone."""
+    """With `skip_weight`, words may be left out, at that log weight for the word and for each of its phones."""
 
     def __init__(self, model: PhoneModel, entries: Sequence[Entry], skip_weight: float | None = None) -> None:
         self.network = Network()
@@ -46,11 +46,15 @@ class Transcript:
         self.network.link(None, pauses[0])
         self.network.link(pauses[-1], None)
         previous_tails: list[_Edge] = []
+        # The ways into this word that pass over the one before with no pause, and their weight.
+        leaps: list[tuple[int, float]] = []
         for index, entry in enumerate(entries):
             heads, tails = self._add_word(index)
             for head in heads:
                 if head.neighbour == SILENCE:
                     self.network.link(pauses[index], head.node)
+                    for node, weight in leaps:
+                        self.network.link(node, head.node, weight)
                     if index == 0:
                         self.network.link(None, head.node)
                 for tail in previous_tails:
@@ -62,7 +66,9 @@ class Transcript:
                 if last:
                     self.network.link(tail.node, None)
             if skip_weight is not None:
-                self.network.link(pauses[index], pauses[index + 1], skip_weight * len(entry.pronunciations[0]))
+                weight = skip_weight * (1 + len(entry.pronunciations[0]))
+                self.network.link(pauses[index], pauses[index + 1], weight)
+                leaps = [(tail.node, weight) for tail in previous_tails if tail.neighbour == SILENCE]
             previous_tails = tails
         # Looping lets a long pause hold a breath or a click without pulling a word into it.
         for pause in pauses:

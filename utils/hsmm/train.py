@@ -58,19 +58,28 @@ class Statistics:
         self.frames += len(frames)
 
     def add_hard(self, frames: np.ndarray, states: np.ndarray, durations: np.ndarray) -> None:
-        """Add one segmentation, in which `states[j]` lasts `durations[j]` frames."""
-        distinct, rows = np.unique(np.repeat(states, durations), return_inverse=True)
-        occupancy = np.zeros((len(distinct), len(frames)))
-        occupancy[rows, np.arange(len(frames))] = 1.0
-        for stream, statistics in zip(self.model.streams, self.streams, strict=True):
-            moments = stream.moments(frames)
-            components = stream.component_scores(moments, distinct)
-            accumulate(statistics, moments, distinct, occupancy, components, mix(components))
+        """Add a segmentation, in which `states[j]` lasts `durations[j]` frames. Join utterances for speed."""
+        owners = np.repeat(states, durations)
+        order = np.argsort(owners, kind="stable")
+        distinct, starts = np.unique(owners[order], return_index=True)
+        for state, rows in zip(distinct[:, None], np.split(order, starts[1:]), strict=True):
+            for stream, statistics in zip(self.model.streams, self.streams, strict=True):
+                moments = stream.moments(frames[rows])
+                components = stream.component_scores(moments, state)
+                accumulate(statistics, moments, state, np.ones((1, len(rows))), components, mix(components))
         np.add.at(self.durations, states, np.column_stack([np.ones(len(states)), durations, durations**2]))
+
+    def add_prior(self, frames: float) -> None:
+        """Make the next model a MAP estimate: each component of this one counts as so many frames."""
+        for stream, statistics in zip(self.model.streams, self.streams, strict=True):
+            ones = np.ones((*stream.weights.shape, 1))
+            statistics += frames * np.concatenate([stream.variances + stream.means**2, stream.means, ones], axis=2)
 
     def reestimated(self, variance_floor: np.ndarray, duration_variance_floor: float) -> UnitSet:
         model = self.model
-        streams = tuple(s.reestimated(sums, variance_floor) for s, sums in zip(model.streams, self.streams, strict=True))
+        streams = tuple(
+            s.reestimated(sums, variance_floor) for s, sums in zip(model.streams, self.streams, strict=True)
+        )
         visits, total, squares = self.durations.T
         means = np.where(visits > 0, np.maximum(total / np.maximum(visits, 1), 1.0), model.duration_means)
         variances = np.where(visits > 1, squares / np.maximum(visits, 1) - means**2, model.duration_variances)
@@ -114,9 +123,8 @@ def train(
     model = flat_start(units, stream_sizes, usable, settings.states)
     floors = variance_floor(model, settings.variance_floor), settings.duration_variance_floor
     seeds = Statistics(model)
-    for example in usable:
-        if example.ends is not None:
-            seeds.add_hard(example.frames, model.chain(example.units), _even_durations(example.ends, settings.states))
+    if seeded := [(e.frames, model.chain(e.units), _even_durations(e.ends, settings.states)) for e in usable if e.ends]:
+        seeds.add_hard(*(np.concatenate(parts) for parts in zip(*seeded, strict=True)))
     model = seeds.reestimated(*floors)
     for size in mixture_sizes(settings.mixtures):
         model = replace(model, streams=tuple(stream.split(size) for stream in model.streams))

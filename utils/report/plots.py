@@ -39,7 +39,9 @@ def styled() -> Any:
     return matplotlib.rc_context(_style())
 
 
-def new_figure(rows: int = 1, columns: int = 1, size: tuple[float, float] = (7, 3.5), **shared: Any) -> tuple[Figure, Any]:
+def new_figure(
+    rows: int = 1, columns: int = 1, size: tuple[float, float] = (7, 3.5), **shared: Any
+) -> tuple[Figure, Any]:
     """The figure and a flat array of its axes."""
     figure = Figure(figsize=size, layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **shared).ravel()

@@ -95,7 +95,9 @@ def write_view_page(path: Path, title: str, entries: Sequence[tuple[str, str, Se
     """Each entry is a heading, a summary, and the recordings that go with it."""
     from .pages import write_page
 
-    items = [{"heading": heading, "summary": text, "views": list(map(_drawing, views))} for heading, text, views in entries]
+    items = [
+        {"heading": heading, "summary": text, "views": list(map(_drawing, views))} for heading, text, views in entries
+    ]
     write_page(path, "views.html", title=title, items=items)
 
 

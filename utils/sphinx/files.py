@@ -26,7 +26,9 @@ def model_directory() -> Path:
     spec = importlib.util.find_spec("pocketsphinx")
     directory = Path(spec.origin).parent / "model" / "en-us" / "en-us" if spec and spec.origin else None
     if directory is None or not (directory / "mdef").is_file():
-        raise InritsuError("missing_package", "pocketsphinx's model is missing. Run `pip install 'pocketsphinx>=5,<6'`.")
+        raise InritsuError(
+            "missing_package", "pocketsphinx's model is missing. Run `pip install 'pocketsphinx>=5,<6'`."
+        )
     return directory
 
 

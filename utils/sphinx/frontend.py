@@ -43,7 +43,9 @@ def _filterbank(warp: float) -> np.ndarray:
     mels = np.linspace(*np.log1p(np.array([_LOWEST_HZ, _HIGHEST_HZ]) / 700), _FILTERS + 2)
     step = RATE / _FFT
     edges = np.round(700 * np.expm1(mels) / step) * step
-    heard = np.interp(np.arange(_FFT // 2 + 1) * step, [0, _WARP_KNEE_HZ * warp, RATE / 2], [0, _WARP_KNEE_HZ, RATE / 2])
+    heard = np.interp(
+        np.arange(_FFT // 2 + 1) * step, [0, _WARP_KNEE_HZ * warp, RATE / 2], [0, _WARP_KNEE_HZ, RATE / 2]
+    )
     triangles = [np.interp(heard, edges[i : i + 3], [0, 2 / (edges[i + 2] - edges[i]), 0]) for i in range(_FILTERS)]
     return np.array(triangles).T
 

@@ -56,7 +56,9 @@ def alter(
     """An altered copy of the recording that these tokens share, analysed and aligned afresh."""
     source = tokens[0].recording
     stresses = {token.position: token.stress for token in tokens}
-    changes = [Change(t.position, t.stress, *RESYNTHESES[condition](t, rng)) for t in tokens if condition in RESYNTHESES]
+    changes = [
+        Change(t.position, t.stress, *RESYNTHESES[condition](t, rng)) for t in tokens if condition in RESYNTHESES
+    ]
     stresses |= {change.position: change.new_stress for change in changes}
     label = " ".join(str(stresses.get(position, -1) + 1) for position in range(len(source.words)))
     labels = {**source.utterance.labels, "condition": condition, "source": source.utterance.id, "stress": label}

@@ -75,7 +75,9 @@ class Detector:
         return cls.unpack(*read_arrays(path, _KIND))
 
 
-def train_rescorer(syllables: SyllableModels, tokens: Sequence[Token], settings: EnsembleSettings, seed: int) -> Ensemble:
+def train_rescorer(
+    syllables: SyllableModels, tokens: Sequence[Token], settings: EnsembleSettings, seed: int
+) -> Ensemble:
     rows = [_rescorer_input(syllables, *token.place)[0] for token in tokens]
     stressed = [np.arange(len(token.word.syllables)) == token.stress for token in tokens]
     return fit_ensemble(np.vstack(rows), np.concatenate(stressed), settings, seed)

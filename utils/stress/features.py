@@ -38,9 +38,13 @@ def word_span(tracks: Tracks, words: Sequence[AlignedWord], position: int) -> sl
 
 def paper_frames(tracks: Tracks, words: Sequence[AlignedWord], position: int) -> WordFrames:
     span = word_span(tracks, words, position)
-    power, pitch = tracks.power[span], word_pitch(tracks.f0, span)
-    frames = _with_deltas(tracks.cepstra[span, :_CEPSTRA], power - power.mean(), pitch - pitch.mean())
+    frames = span_frames(tracks, span)
     return WordFrames(frames, _syllable_ends(tracks, words[position], span, len(frames)), words[position].structures)
+
+
+def span_frames(tracks: Tracks, span: slice) -> np.ndarray:
+    power, pitch = tracks.power[span], word_pitch(tracks.f0, span)
+    return _with_deltas(tracks.cepstra[span, :_CEPSTRA], power - power.mean(), pitch - pitch.mean())
 
 
 def normalised_frames(tracks: Tracks, words: Sequence[AlignedWord], position: int) -> WordFrames:

@@ -57,7 +57,9 @@ def contrasts(values: np.ndarray) -> np.ndarray:
     ordered = np.sort(values, axis=0)
     rival = np.where(values >= ordered[-1], ordered[-2], ordered[-1])
     steps, edge = np.diff(values, axis=0), np.zeros((1, values.shape[1]))
-    return np.hstack([values - values.mean(axis=0), values - rival, np.vstack([edge, steps]), np.vstack([-steps, edge])])
+    return np.hstack(
+        [values - values.mean(axis=0), values - rival, np.vstack([edge, steps]), np.vstack([-steps, edge])]
+    )
 
 
 # The measures that mean something by themselves: movements within the vowel, and its voicing.

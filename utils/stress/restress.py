@@ -45,7 +45,9 @@ class Change(NamedTuple):
     cues: Cues
 
 
-def restress(samples: np.ndarray, tracks: Tracks, words: Sequence[AlignedWord], changes: Sequence[Change]) -> np.ndarray:
+def restress(
+    samples: np.ndarray, tracks: Tracks, words: Sequence[AlignedWord], changes: Sequence[Change]
+) -> np.ndarray:
     contour = continuous_log_f0(tracks.clean_f0, 3)
     new_contour, voiced = contour.copy(), tracks.clean_f0 > 0
     gain, stretch = np.zeros(len(contour)), np.ones(len(contour))

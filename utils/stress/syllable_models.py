@@ -46,7 +46,9 @@ class Hypotheses:
     def cue_scores(self, weights: Sequence[float] = UNIT_WEIGHTS) -> np.ndarray:
         """What each stream and the durations add along each best path, unweighted. Shape (hypotheses, 4)."""
         scores, durations = self._weighted(weights)
-        return np.array([self._along(chain, viterbi(scores[chain], durations[chain]).durations) for chain in self.chains])
+        return np.array(
+            [self._along(chain, viterbi(scores[chain], durations[chain]).durations) for chain in self.chains]
+        )
 
     def _along(self, chain: np.ndarray, spent: np.ndarray) -> list[float]:
         emitted = self.stream_scores[:, np.repeat(chain, spent), np.arange(spent.sum())].sum(axis=1)

@@ -78,7 +78,9 @@ def tokens_of(recordings: Iterable[Recording], splitter: Splitter) -> list[Token
             continue
         for position, (word, stress) in enumerate(zip(recording.words, known_stresses(recording), strict=True)):
             if stress is not None and len(word.syllables) > 1:
-                tokens.append(Token(recording, position, stress, splitter.of(word.word), speaker_split, doubts[position]))
+                tokens.append(
+                    Token(recording, position, stress, splitter.of(word.word), speaker_split, doubts[position])
+                )
     return tokens
 
 

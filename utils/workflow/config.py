@@ -23,7 +23,9 @@ class _Loader(yaml.SafeLoader):
     """YAML 1.1 takes 1e-3 for text, which no user means."""
 
 
-_Loader.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"^[-+]?[\d.]+[eE][-+]?\d+$"), list("-+0123456789."))
+_Loader.add_implicit_resolver(
+    "tag:yaml.org,2002:float", re.compile(r"^[-+]?[\d.]+[eE][-+]?\d+$"), list("-+0123456789.")
+)
 
 # Python's 4.0 would pass as a JSON integer, and fail later as a count.
 _Validator = jsonschema.validators.extend(

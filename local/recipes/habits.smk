@@ -1,0 +1,111 @@
+"""Find which cues a speaker marks stress with."""
+
+HABITS = experiment.directory("habits")
+H = C["habits"]
+HABITS_CORPORA = list(dict.fromkeys(STRESS_CORPORA + H["speakers"]))
+HABITS_SPEAKERS = {
+    "split": SPLIT,
+    **{role: S[role] for role in ("words", "sentences", "learners")},
+    **{name: H[name] for name in ("speakers", "min_words", "max_words")},
+}
+PLANTED = {f"{cue}_test": H["planted"]["speakers"] * H["planted"]["words"] for cue in ("pitch", "power", "duration")}
+HABITS_GRIDS = [f"{HABITS}/6_weights/grid/{corpus}.npz" for corpus in S["words"]]
+
+TARGETS["habits"] = lambda stage: {
+    4: [f"{HABITS}/4_train/habits.npz"],
+    5: [f"{HABITS}/5_decode/cue_scores.npz"],
+    6: [f"{HABITS}/6_weights/habits.npz", *HABITS_GRIDS],
+    7: [f"{HABITS}/7_tables/metrics.json"],
+}.get(stage) or english_targets(HABITS_CORPORA, stage)
+
+
+rule habits_4_train:
+    input:
+        corpora=[aligned(name) for name in S["words"] + S["sentences"]],
+    output:
+        model=f"{HABITS}/4_train/habits.npz",
+    log:
+        f"{HABITS}/log/4_train.log",
+    params:
+        settings(
+            split=SPLIT,
+            features=C["features"],
+            align=C["align"],
+            **{name: H[name] for name in ("hsmm", "hsmm_words", "min_words", "bootstrap")},
+        ),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("habits.train")
+
+
+rule habits_5_decode:
+    input:
+        model=f"{HABITS}/4_train/habits.npz",
+        corpora=[aligned(name) for name in HABITS_CORPORA],
+        planted=[altered(name, **PLANTED) for name in S["words"]],
+    output:
+        scores=f"{HABITS}/5_decode/cue_scores.npz",
+    log:
+        f"{HABITS}/log/5_decode.log",
+    params:
+        settings(**HABITS_SPEAKERS, planted_words=H["planted"]["words"]),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("habits.decode")
+
+
+rule habits_6_grid:
+    input:
+        models=[paper_model("{corpus}", scheme) for scheme in H["schemes"]],
+        corpora=[aligned(name) for name in HABITS_CORPORA],
+    output:
+        counts=f"{HABITS}/6_weights/grid/{{corpus}}.npz",
+    log:
+        f"{HABITS}/log/6_grid-{{corpus}}.log",
+    params:
+        settings(**HABITS_SPEAKERS),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("habits.grid")
+
+
+rule habits_6_optimise:
+    input:
+        model=f"{HABITS}/4_train/habits.npz",
+        scores=f"{HABITS}/5_decode/cue_scores.npz",
+    output:
+        model=f"{HABITS}/6_weights/habits.npz",
+        profiles=f"{HABITS}/6_weights/profiles.jsonl",
+    log:
+        f"{HABITS}/log/6_optimise.log",
+    params:
+        settings(),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("habits.optimise")
+
+
+rule habits_7_tables:
+    input:
+        model=f"{HABITS}/6_weights/habits.npz",
+        profiles=f"{HABITS}/6_weights/profiles.jsonl",
+        grids=HABITS_GRIDS,
+    output:
+        metrics=f"{HABITS}/7_tables/metrics.json",
+    log:
+        f"{HABITS}/log/7_tables.log",
+    params:
+        settings(synthetic=experiment.synthetic(HABITS_CORPORA)),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("habits.tables")

@@ -1,0 +1,49 @@
+"""Stage 4: phone HMMs from a flat start on the natives, or, given a model, its adaptation to good learners."""
+
+from __future__ import annotations
+
+from ...utils.english.aligner import AlignSettings, warp_for_pitch
+from ...utils.english.speech import Speech
+from ...utils.errors import InritsuError
+from ...utils.gop.cases import Case, some
+from ...utils.gop.phone_hmms import PhoneHmms, Transcribed, adapt, train_phone_hmms
+from ...utils.workflow.job import Job, progress, run_job
+from .corpora import from_each_corpus, lexicon_of, read_cases
+
+
+def main(job: Job) -> None:
+    cases, hmm, seed = read_cases(job), job.settings["hmm"], job.settings["split"]["seed"]
+    if "model" in job.inputs:
+        good = (
+            case
+            for case in cases["train"]
+            if case.labels and case.labels["scores"]["accuracy"] >= hmm["adapt_accuracy"]
+        )
+        data = _transcribed(
+            job, some(good, hmm["adapt_utterances"], seed), "a learner rated at gop.hmm.adapt_accuracy or more"
+        )
+        model = adapt(PhoneHmms.load(job.input("model")), data, hmm["prior_frames"])
+    else:
+        data = _transcribed(
+            job, from_each_corpus(cases["natives"], hmm["utterances"], seed), "a speaker of gop.natives"
+        )
+        model = train_phone_hmms(data, hmm["mixtures"], hmm["flat_utterances"], hmm["flat_passes"])
+    model.save(job.output("model"))
+
+
+def _transcribed(job: Job, cases: list[Case], wanted: str) -> list[Transcribed]:
+    lexicon, align, data = lexicon_of(job), AlignSettings(**job.settings["align"]), []
+    for case in progress(cases, "cepstra"):
+        if tracks := case.recording.tracks:
+            speech = Speech(case.samples(job.settings["allow_commands"]), *tracks.speech_seconds)
+            warp = 1.0 if job.wildcards.get("hmms") == "own" else warp_for_pitch(tracks.median_f0, align)
+            data.append(Transcribed(speech.features(warp), case.entries(lexicon, corpus_phones=True)))
+    if not data:
+        raise InritsuError(
+            "no_training_data", f"no training recording is by {wanted}. Add some, or change that setting."
+        )
+    return data
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,1 @@
+"""Stages 3 to 7 of the match recipe."""

@@ -1,0 +1,19 @@
+"""Stage 4: the variance of each of the 12 features over the training words."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...utils.formats.atomic import write_json
+from ...utils.stress.features import paper_frames
+from ...utils.workflow.job import Job, run_job
+from ..stress.corpora import read_tokens, usable
+
+
+def main(job: Job) -> None:
+    frames = np.vstack([paper_frames(*token.place).frames for token in usable(read_tokens(job), "train")])
+    write_json(job.output("variances"), np.maximum(frames.var(axis=0), 1e-12).tolist())
+
+
+if __name__ == "__main__":
+    run_job(main)

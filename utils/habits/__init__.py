@@ -1,0 +1,1 @@
+"""Which cues a speaker marks stress with."""

@@ -1,0 +1,1 @@
+"""Whether two takes of a word have the same stress."""
