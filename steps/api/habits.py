@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from ...utils.english.recording import Listener, Recording
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import read_audio
 from ...utils.formats.sources import read_source
-from ...utils.formats.utterance import Item, Rejected, Utterance
+from ...utils.formats.utterance import Rejected, Utterance
 from ...utils.habits.diagnosis import diagnose, too_few
 from ...utils.habits.model import HabitsModel
 from ...utils.habits.profile import speaker_profile

@@ -8,9 +8,10 @@ from typing import Any
 from ...utils.dsp.tracks import Tracks, TrackSettings
 from ...utils.english.aligner import AlignSettings
 from ...utils.english.lexicon import Lexicon
-from ...utils.english.recording import Listener, Recording, unaligned, write_alignments
+from ...utils.english.recording import Listener, Recording, unaligned
 from ...utils.errors import InritsuError
 from ...utils.formats.arrays import read_matrices
+from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.audio import read_audio
 from ...utils.formats.utterance import Rejected
 from ...utils.workflow.job import Job, progress, run_job
@@ -38,7 +39,7 @@ def main(job: Job) -> None:
             recordings.append(Recording(u, listener.align(samples, tracks, entries), tracks))
         except InritsuError as error:
             recordings.append(Recording(u, unaligned(entries), None, Rejected.of(u.id, error)))
-    write_alignments(job.output("alignments"), recordings)
+    write_jsonl(job.output("alignments"), (recording.to_json() for recording in recordings))
 
 
 if __name__ == "__main__":

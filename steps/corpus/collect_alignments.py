@@ -2,32 +2,32 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
 
-from ...utils.english.alignment import tiers
-from ...utils.english.recording import read_shard_recordings, write_index
+from ...utils.english.recording import Recording as EnglishRecording
 from ...utils.formats.atomic import write_lines
 from ...utils.formats.intervals import ctm_lines, file_stem, write_textgrid
+from ...utils.japanese.recording import Recording as JapaneseRecording
 from ...utils.workflow.job import Job, progress, run_job
 from ...utils.workflow.shards import report_left_out
+from ...utils.workflow.stored import read_stored_shard, write_index
 
 
 def main(job: Job) -> None:
     corpus, directory = job.wildcards["corpus"], job.output("index").parent
+    files = list(zip(job.inputs["features"], job.inputs["alignments"], strict=True))
     ctm, rejected, total = defaultdict(list), [], 0
-    for features, alignments in progress(
-        [*zip(job.inputs["features"], job.inputs["alignments"], strict=True)], "shards"
-    ):
-        for recording in read_shard_recordings(features, alignments, corpus):
-            total += 1
-            if recording.failure:
-                rejected.append(recording.failure)
-            if recording.tracks:
-                identifier, spans = recording.utterance.id, tiers(recording.words)
-                path = directory / "textgrids" / f"{file_stem(identifier)}.TextGrid"
-                write_textgrid(path, spans, len(recording.tracks.matrix) * recording.tracks.shift_seconds)
-                for tier, intervals in spans.items():
-                    ctm[tier] += ctm_lines(identifier, intervals)
+    for stored in itertools.chain.from_iterable(read_stored_shard(*pair, corpus) for pair in progress(files, "shards")):
+        total += 1
+        if stored.failure:
+            rejected.append(stored.failure)
+        if stored.tracks:
+            spans = (EnglishRecording if "words" in stored.record else JapaneseRecording).of(stored).tiers()
+            path = directory / "textgrids" / f"{file_stem(stored.utterance.id)}.TextGrid"
+            write_textgrid(path, spans, len(stored.tracks.matrix) * stored.tracks.shift_seconds)
+            for tier, intervals in spans.items():
+                ctm[tier] += ctm_lines(stored.utterance.id, intervals)
     for tier, lines in ctm.items():
         write_lines(directory / f"{tier}.ctm", sorted(lines, key=lambda line: line.split()[0]))
     rejected.sort(key=lambda item: item.id)

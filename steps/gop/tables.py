@@ -12,7 +12,7 @@ from ...utils.dsp.degrade import TEST_CONDITIONS
 from ...utils.english.phones import bare, syllable_count
 from ...utils.formats.text import read_jsonl
 from ...utils.gop.scorer import ASPECTS
-from ...utils.learn.outcomes import Outcome, summary
+from ...utils.learn.outcomes import Outcome
 from ...utils.learn.statistics import bootstrap, interval, rate
 from ...utils.report import plots
 from ...utils.report.report import Report

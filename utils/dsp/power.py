@@ -23,23 +23,29 @@ def log_power(windowed: np.ndarray) -> np.ndarray:
     return np.log(power + power.max() * np.exp(-_FLOOR_DB * DECIBEL) + 1e-30)
 
 
+def sounding(power: np.ndarray) -> np.ndarray:
+    """Which frames stand above the background."""
+    level = (power - power.max()) / DECIBEL
+    # Digital silence around a noisy recording says nothing about its noise.
+    noise = np.percentile(level[level > 3 - _FLOOR_DB], 10)
+    threshold = np.clip(noise + _ABOVE_NOISE_DB, -_DEEPEST_DB, -_SHALLOWEST_DB)
+    return level > max(threshold, min(noise + 3, -_LEAST_RANGE_DB) if _has_noise_bed(level, noise) else -np.inf)
+
+
 def speech_span(power: np.ndarray, shift_seconds: float) -> tuple[int, int]:
     """The [first, stop) frames of speech. Clicks and breaths that stand apart are left outside."""
     level = (power - power.max()) / DECIBEL
     # The outer frames are half padding, which makes even a steady hum look like an onset.
     if np.ptp(level[2:-2] if len(level) > 4 else level) < _LEAST_RANGE_DB:
         raise InritsuError("no_speech", "the audio is silent or steady noise. Check the microphone and record again.")
-    # Digital silence around a noisy recording says nothing about its noise.
-    noise = np.percentile(level[level > 3 - _FLOOR_DB], 10)
-    threshold = np.clip(noise + _ABOVE_NOISE_DB, -_DEEPEST_DB, -_SHALLOWEST_DB)
-    threshold = max(threshold, min(noise + 3, -_LEAST_RANGE_DB) if _has_noise_bed(level, noise) else -np.inf)
+    active = sounding(power)
     groups: list[list[int]] = []
-    for start, stop in runs(level > threshold):
+    for start, stop in runs(active):
         if groups and (start - groups[-1][1]) * shift_seconds <= _LONGEST_CLOSURE_SECONDS:
             groups[-1][1] = stop
         else:
             groups.append([start, stop])
-    loud = level > max(threshold, -25)
+    loud = active & (level > -25)
     spoken = [
         group for group in groups if loud[group[0] : group[1]].sum() * shift_seconds >= _SHORTEST_SYLLABLE_SECONDS
     ]

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..dsp.tracks import Tracks, TrackSettings, analyse
-from ..formats.arrays import read_matrices, write_matrices
-from ..formats.atomic import write_json, write_jsonl
-from ..formats.text import read_json, read_jsonl
+from ..formats.arrays import write_matrices
+from ..formats.atomic import write_jsonl
+from ..formats.intervals import Interval
 from ..formats.utterance import Rejected, Utterance
+from ..workflow.stored import Stored, read_stored, write_index
 from .aligner import AlignSettings, align
-from .alignment import AlignedWord
+from .alignment import AlignedWord, tiers
 from .lexicon import Entry, Lexicon
 from .phones import syllable_count
 from .speech import Speech
@@ -28,6 +30,18 @@ class Recording:
     tracks: Tracks | None
     failure: Rejected | None = None
     corpus: str = ""
+
+    def tiers(self) -> dict[str, list[Interval]]:
+        return tiers(self.words) if self.tracks else {}
+
+    def to_json(self) -> dict[str, Any]:
+        words = [asdict(word) for word in self.words]
+        return {"utterance": asdict(self.utterance), "words": words, "failure": self.failure and asdict(self.failure)}
+
+    @classmethod
+    def of(cls, stored: Stored) -> Recording:
+        words = [AlignedWord.from_json(word) for word in stored.record["words"]]
+        return cls(stored.utterance, words, stored.tracks, stored.failure, stored.corpus)
 
 
 @dataclass(frozen=True)
@@ -53,49 +67,15 @@ def unaligned(entries: Iterable[Entry]) -> list[AlignedWord]:
     ]
 
 
-def write_alignments(path: Path, recordings: Iterable[Recording]) -> None:
-    write_jsonl(
-        path,
-        (
-            {
-                "utterance": asdict(recording.utterance),
-                "words": [asdict(word) for word in recording.words],
-                "failure": recording.failure and asdict(recording.failure),
-            }
-            for recording in recordings
-        ),
-    )
-
-
-def read_shard_recordings(features: Path, alignments: Path, corpus: str) -> Iterator[Recording]:
-    header, matrices = read_matrices(features)
-    shift = TrackSettings(**header["settings"]).shift_seconds
-    for record in read_jsonl(alignments):
-        utterance, failure = Utterance(**record["utterance"]), record["failure"] and Rejected(**record["failure"])
-        tracks = None if failure else Tracks(matrices[utterance.id], shift)
-        yield Recording(utterance, [AlignedWord.from_json(word) for word in record["words"]], tracks, failure, corpus)
-
-
-def write_index(path: Path, corpus: str, features: Sequence[Path], alignments: Sequence[Path]) -> None:
-    write_json(
-        path, {"corpus": corpus, "shards": [[str(f), str(a)] for f, a in zip(features, alignments, strict=True)]}
-    )
-
-
 def write_recordings(index: Path, corpus: str, recordings: Sequence[Recording], settings: TrackSettings) -> None:
     """Store recordings, whose ids must differ, beside `index` as a corpus of one shard."""
     features, alignments = index.with_name("features.npz"), index.with_name("alignments.jsonl")
     write_matrices(
         features, {r.utterance.id: r.tracks.matrix for r in recordings if r.tracks}, {"settings": asdict(settings)}
     )
-    write_alignments(alignments, recordings)
+    write_jsonl(alignments, (recording.to_json() for recording in recordings))
     write_index(index, corpus, [features], [alignments])
 
 
 def read_recordings(indexes: Iterable[Path]) -> list[Recording]:
-    """Whole corpora, each in id order, so that nothing downstream depends on the shards."""
-    recordings: list[Recording] = []
-    for index in map(read_json, indexes):
-        shards = (read_shard_recordings(Path(f), Path(a), index["corpus"]) for f, a in index["shards"])
-        recordings += sorted((r for shard in shards for r in shard), key=lambda recording: recording.utterance.id)
-    return recordings
+    return list(map(Recording.of, read_stored(indexes)))

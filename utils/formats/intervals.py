@@ -1,4 +1,4 @@
-"""Labelled time spans, written as CTM and TextGrid."""
+"""Labelled time spans, written as CTM, HTK labels and TextGrid."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import quote
 
-from .atomic import atomic_path
+from .atomic import atomic_path, write_lines
 
 
 class Interval(NamedTuple):
@@ -19,6 +19,11 @@ class Interval(NamedTuple):
 def ctm_lines(identifier: str, intervals: Iterable[Interval]) -> Iterator[str]:
     for start, end, label in intervals:
         yield f"{identifier} 1 {start:.3f} {end - start:.3f} {label.replace(' ', '_')}"
+
+
+def write_lab(path: Path, intervals: Iterable[Interval]) -> None:
+    """HTK's label format, in units of 100 ns."""
+    write_lines(path, (f"{round(start * 1e7)} {round(end * 1e7)} {label}" for start, end, label in intervals))
 
 
 def file_stem(identifier: str) -> str:

@@ -1,0 +1,1 @@
+"""Stages 2 to 7 of the accent recipe."""

@@ -1,0 +1,1 @@
+"""Stages 1 and 3 for Japanese corpora."""

@@ -1,0 +1,1 @@
+"""Stages 4 to 7 of the mora recipe."""

@@ -1,0 +1,1 @@
+"""Accent phrases and types from text and audio."""

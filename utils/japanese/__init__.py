@@ -1,0 +1,1 @@
+"""Japanese text, morae, labels, alignment and synthesis."""

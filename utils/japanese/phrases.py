@@ -1,0 +1,70 @@
+"""Accent phrases, and the `^ミ[ズヲ#…$` symbols that write them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from ..errors import InritsuError
+from .kana import katakana, split_moras
+
+
+@dataclass(frozen=True)
+class Phrase:
+    moras: tuple[str, ...]
+    # The mora after which the pitch falls, from 1; 0 for none. A fall after the last mora cannot be heard, and is 0.
+    accent: int
+    pause_after: bool = False
+    question: bool = False
+
+
+def make_phrases(
+    moras: Sequence[str],
+    edges: Sequence[int],
+    accents: Sequence[int],
+    pauses: Collection[int],
+    questions: Collection[int] = (),
+) -> list[Phrase]:
+    """`edges` run from 0 to the number of morae; `pauses` and `questions` are among them."""
+    return [
+        Phrase(tuple(moras[start:stop]), accent, stop in pauses and stop < len(moras), stop in questions)
+        for start, stop, accent in zip(edges, edges[1:], accents, strict=False)
+    ]
+
+
+def phrase_edges(phrases: Sequence[Phrase]) -> list[int]:
+    return [0, *accumulate(len(phrase.moras) for phrase in phrases)]
+
+
+def pause_edges(phrases: Sequence[Phrase]) -> set[int]:
+    return {edge for phrase, edge in zip(phrases, phrase_edges(phrases)[1:], strict=True) if phrase.pause_after}
+
+
+def phrase_moras(phrases: Sequence[Phrase]) -> list[str]:
+    return [mora for phrase in phrases for mora in phrase.moras]
+
+
+def phrase_symbols(phrase: Phrase) -> str:
+    marks = {0: "[", phrase.accent - 1: "]"}
+    return "".join(mora + marks.get(index, "") for index, mora in enumerate(phrase.moras)) + "?" * phrase.question
+
+
+def to_symbols(phrases: Sequence[Phrase]) -> str:
+    return "^" + "".join(phrase_symbols(p) + ("_" if p.pause_after else "#") for p in phrases)[:-1] + "$"
+
+
+def from_symbols(symbols: str) -> list[Phrase]:
+    """Hiragana will do, and ^, $ and [ may be left out."""
+    phrases = []
+    for body, ending in re.findall("([^#_]+)([#_]*)", katakana(symbols).strip().removeprefix("^").removesuffix("$")):
+        moras, before_fall = split_moras(body), split_moras(body.split("]")[0])
+        if not moras or body.count("]") > 1 or not before_fall:
+            raise InritsuError(
+                "bad_label", f"'{body}' is not an accent phrase. Write its kana, with at most one ] after a mora."
+            )
+        phrases.append(Phrase(tuple(moras), len(before_fall) % len(moras), "_" in ending, "?" in body))
+    if not phrases:
+        raise InritsuError("bad_label", f"'{symbols}' holds no phrase. Write it as in ^ミ[ズヲ#カ[ウ$.")
+    return phrases

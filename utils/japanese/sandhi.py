@@ -1,0 +1,56 @@
+"""Sagisaka's accent sandhi rules, for any run of words taken as one phrase."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from .kana import DEPENDENT_MORAS
+from .sentence import Sentence, Word
+
+
+def rule_accent(sentence: Sentence, first: int, stop: int) -> int:
+    """The type, 0 to morae - 1, of the words [first, stop).
+
+    Where these are just one of Open JTalk's phrases, its answer stands, since it also knows numerals.
+    """
+    words = sentence.words[first:stop]
+    own_phrase = [word.starts_phrase for word in sentence.words[first : stop + 1]] in (
+        [True, *[False] * (len(words) - 1), True],
+        [True, *[False] * (len(words) - 1)],
+    )
+    accent = words[0].phrase_accent if own_phrase else joined_accent(words)
+    return accent if accent < sentence.edges[stop] - sentence.edges[first] else 0
+
+
+def joined_accent(words: Sequence[Word]) -> int:
+    accent, moras = words[0].accent, list(words[0].moras)
+    for before, word in zip(words, words[1:], strict=False):
+        rule, offset = joining_rule(before, word)
+        length = len(moras)
+        moras += word.moras
+        kept = length + word.accent if word.accent else 0
+        outcomes = {
+            "F2": accent or length + offset,
+            "F3": length + offset if accent else 0,
+            "F4": length + offset,
+            "F5": 0,
+            "C1": length + word.accent,
+            "C2": length + 1,
+            "C3": length,
+            "C4": 0,
+        }
+        if before.pos == "接頭詞":
+            outcomes, rule = {"P1": kept, "P2": kept or length + 1, "P6": 0, "P14": kept or accent}, before.rule
+        accent = max(outcomes.get(rule, accent), 0)
+    while 1 < accent <= len(moras) and moras[accent - 1] in DEPENDENT_MORAS:
+        accent -= 1
+    return accent
+
+
+def joining_rule(before: Word, word: Word) -> tuple[str, int]:
+    """The dictionary writes "名詞%F1/動詞%F2@0": a rule and its offset for each kind of word before."""
+    for pos, rule, offset in re.findall(r"(?:([^/%]+)%)?([FCP]\d+)(?:@(-?\d+))?", word.rule):
+        if pos in before.pos:
+            return rule, int(offset or 0)
+    return "", 0

@@ -1,0 +1,95 @@
+"""A sentence as words with morae, and the bunsetsu that they form."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+from functools import cached_property
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from .kana import sounds
+
+_DEPENDENT_KINDS = ("接尾", "非自立")
+
+
+@dataclass(frozen=True)
+class Word:
+    surface: str
+    lemma: str
+    # IPA dictionary tags: part of speech, its two subclasses, conjugation type and form.
+    pos: str
+    kind: str
+    subkind: str
+    conjugation: str
+    form: str
+    moras: tuple[str, ...]
+    # The word's accent by itself, and its rule for joining the word before.
+    accent: int
+    rule: str
+    # Whether Open JTalk starts a phrase here, and that phrase's accent if so.
+    starts_phrase: bool
+    phrase_accent: int
+    # The punctuation that follows, if any.
+    mark: str = ""
+
+
+@dataclass(frozen=True)
+class Sentence:
+    words: tuple[Word, ...]
+    # The given reading was not the analyser's, and replaced it.
+    reread: bool = False
+
+    @cached_property
+    def moras(self) -> list[str]:
+        return [mora for word in self.words for mora in word.moras]
+
+    @cached_property
+    def edges(self) -> list[int]:
+        """The mora at which each word starts, then the number of morae."""
+        return [0, *accumulate(len(word.moras) for word in self.words)]
+
+    @property
+    def punctuation(self) -> set[int]:
+        """The morae that follow a punctuation mark."""
+        return {edge for word, edge in zip(self.words[:-1], self.edges[1:], strict=False) if word.mark}
+
+    @property
+    def bunsetsu_starts(self) -> list[int]:
+        """The morae, the first aside, that start a content word with its function words."""
+        pairs = zip(self.words, self.words[1:], self.edges[1:], strict=False)
+        return [edge for before, word, edge in pairs if before.mark or starts_bunsetsu(before, word)]
+
+    def with_reading(self, moras: Sequence[str]) -> Sentence:
+        """The same words, said as `moras`. Where the two only spell a sound differently, the analyser's spelling stays."""
+        ours, theirs = sounds(self.moras), sounds(moras)
+        if ours == theirs:
+            return self
+        merged, anchors = list(moras), [(0, 0)]
+        for a, b, size in SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks():
+            merged[b : b + size] = self.moras[a : a + size]
+            anchors += [(a, b), (a + size, b + size)]
+        mapped = np.interp(self.edges[1:-1], *np.array(anchors).T).round().astype(int).tolist()
+        edges, words = [0, *mapped, len(moras)], []
+        for word, start, stop in zip(self.words, edges, edges[1:], strict=False):
+            if stop > start:
+                words.append(replace(word, moras=tuple(merged[start:stop]), accent=min(word.accent, stop - start)))
+        return Sentence(tuple(words), reread=True)
+
+    @classmethod
+    def from_json(cls, record: dict[str, Any]) -> Sentence:
+        return cls(tuple(Word(**{**word, "moras": tuple(word["moras"])}) for word in record["words"]), record["reread"])
+
+
+def starts_bunsetsu(before: Word, word: Word) -> bool:
+    if word.pos in ("助詞", "助動詞") or before.pos == "接頭詞":
+        return False
+    if word.kind in _DEPENDENT_KINDS:
+        # Formal nouns such as こと head a bunsetsu; の, ん and よう do not.
+        return (word.pos, word.kind) == ("名詞", "非自立") and word.lemma not in ("の", "ん", "よう", "みたい")
+    if before.pos == "名詞" and word.pos == "名詞":
+        return before.kind in ("副詞可能", "代名詞", "非自立") or before.subkind == "副詞可能"
+    return not (before.kind == "サ変接続" and word.lemma in ("する", "できる", "出来る"))

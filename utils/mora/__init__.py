@@ -1,0 +1,1 @@
+"""Boundaries and accent types from the pitch of each mora."""

@@ -1,0 +1,42 @@
+"""How stages 2 and 3 store a corpus, in any language: an index of shards, each with tracks and alignments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..dsp.tracks import Tracks, TrackSettings
+from ..formats.arrays import read_matrices
+from ..formats.atomic import write_json
+from ..formats.text import read_json, read_jsonl
+from ..formats.utterance import Rejected, Utterance
+
+
+class Stored(NamedTuple):
+    corpus: str
+    utterance: Utterance
+    tracks: Tracks | None
+    failure: Rejected | None
+    record: dict[str, Any]
+
+
+def read_stored_shard(features: Path, alignments: Path, corpus: str) -> Iterator[Stored]:
+    header, matrices = read_matrices(features)
+    shift = TrackSettings(**header["settings"]).shift_seconds
+    for record in read_jsonl(alignments):
+        utterance, failure = Utterance(**record["utterance"]), record["failure"] and Rejected(**record["failure"])
+        yield Stored(corpus, utterance, None if failure else Tracks(matrices[utterance.id], shift), failure, record)
+
+
+def write_index(path: Path, corpus: str, features: Sequence[Path], alignments: Sequence[Path]) -> None:
+    write_json(
+        path, {"corpus": corpus, "shards": [[str(f), str(a)] for f, a in zip(features, alignments, strict=True)]}
+    )
+
+
+def read_stored(indexes: Iterable[Path]) -> Iterator[Stored]:
+    """Whole corpora, each in id order, so that nothing downstream depends on the shards."""
+    for index in map(read_json, indexes):
+        shards = (read_stored_shard(Path(f), Path(a), index["corpus"]) for f, a in index["shards"])
+        yield from sorted((item for shard in shards for item in shard), key=lambda item: item.utterance.id)
