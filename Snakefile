@@ -1,6 +1,7 @@
 """Inritsu's recipes. `inritsu run` drives this file, and so does plain `snakemake --cores N`."""
 
 import sys
+from functools import partial
 
 from snakemake.utils import min_version
 
@@ -24,6 +25,7 @@ TARGETS = {}
 
 include: "local/recipes/corpus.smk"
 include: "local/recipes/english.smk"
+include: "local/recipes/japanese.smk"
 
 
 for recipe in experiment.with_prerequisites():

@@ -36,3 +36,33 @@ gop:
     sentence: {trees: 30, learning_rate: 0.15, networks: 0}
   checks: 6
   shards: 2
+mora:
+  sentences: [demo-ja-sentences]
+  words: [demo-ja-words]
+  parsed: [demo-ja-sentences]
+  voices: [default, default@-7]
+  speaker_open_sentences: 8
+  paper: {windows: [1, 2], states: [2, 4], iterations: 3}
+  best:
+    folds: 2
+    boundary: {trees: 30, learning_rate: 0.15, networks: 0}
+    accent: {trees: 30, learning_rate: 0.15, networks: 0}
+accent:
+  text: [demo-ja-sentences]
+  other_text: []
+  split: {dev: 0.15, test: 0.2}
+  test_voice: default
+  training_voices: [default@-7, default@3]
+  counts: {train: 24, dev: 4, test: 6, per_voice: 10}
+  words: [demo-ja-words]
+  sentences: []
+  paper:
+    acoustic: {monophone_rounds: 1, context_rounds: 1}
+    phrasings: 3
+    sequences: 8
+    alphas: [0.001, 0.03, 1]
+    betas: [0.1, 1, 10]
+    clusters: 8
+  best:
+    ear: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
+    altered_test_words: 4

@@ -25,7 +25,7 @@ gop:
 
   best:
     # The log weight of leaving a word out, for the word and for each of its phones.
-    skip_weight: -12.0
+    skip_weight: -5.0
     # Besides the learners' sentences: utterances of each native corpus, words cut from sentences, and wrong texts.
     natives: 500
     cut_words: 1200

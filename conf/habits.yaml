@@ -6,9 +6,6 @@ habits:
   max_words: 300
   # The paper searches its formats a to d.
   schemes: [simple, pos, str, pos_str]
-  # The rate-normalised models behind the diagnosis, trained on native speakers.
-  hsmm: {states: 4, mixtures: 1, iterations: 2, variance_floor: 0.01, duration_variance_floor: 1.0}
-  hsmm_words: 5000
   bootstrap: 200
   # Resynthesised speakers for each cue and each corpus of isolated words.
   planted: {speakers: 5, words: 50}

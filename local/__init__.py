@@ -19,4 +19,6 @@ RECIPES = {
     "habits": Recipe(("speakers",), builds_on=("stress",)),
     "match": Recipe((), builds_on=("stress",)),
     "gop": Recipe(("learners", "natives", "unheard_natives"), required=2, builds_on=("stress",)),
+    "mora": Recipe(("sentences", "words", "parsed"), required=1),
+    "accent": Recipe(("text", "other_text", "speech", "words", "sentences"), required=1),
 }

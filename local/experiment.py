@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
+import shlex
 import subprocess
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
@@ -13,13 +15,14 @@ from typing import Any
 import yaml
 
 from ..utils.errors import InritsuError
+from ..utils.formats.alignments import with_alignments
 from ..utils.formats.atomic import write_json, write_text
 from ..utils.formats.utterance import Utterance
 from ..utils.workflow.config import Config, check, digest, merged, read_yaml, suggestion
 from ..utils.workflow.shards import file_stamp, tree_stamp
 from . import RECIPES, ROOT
 from .corpora import OPEN_CORPORA, read_corpus
-from .demo import DEMO_CORPORA
+from .demo import DEMO_CORPORA, DEMO_TEXTS
 
 # Raise this when stages 1 to 3 change what they write, so that no stale cache is read.
 CACHE_VERSION = 1
@@ -42,6 +45,8 @@ class Experiment:
         for recipe in self.recipes:
             if recipe not in RECIPES:
                 raise InritsuError("bad_config", f"'{recipe}' is not a recipe. {suggestion(recipe, RECIPES)}")
+        self.syntheses: dict[str, Config] = {}
+        self._text_only = {*DEMO_TEXTS, "ita-corpus", "jsut-label"} - set(self.config["own_corpora"])
         self._corpora: dict[str, Corpus] = {}
 
     def directory(self, recipe: str) -> str:
@@ -69,6 +74,10 @@ class Experiment:
         needed = {name for recipe in self.recipes for name in (recipe, *RECIPES[recipe].builds_on)}
         return [recipe for recipe in RECIPES if recipe in needed]
 
+    def has_audio(self, name: str) -> bool:
+        self.corpus(name)
+        return name not in self._text_only
+
     def synthetic(self, names: Iterable[str]) -> list[str]:
         return [name for name in names if self.corpus(name).synthetic]
 
@@ -92,25 +101,62 @@ class Experiment:
             write_text(directory / "config.yaml", yaml.safe_dump(self.settings_of(recipe), allow_unicode=True))
             write_json(directory / "version.json", _code_version())
 
+    def synthesised(
+        self, text: str, voice: str, ranges: Mapping[str, tuple[int, int | None]], split: Config | None = None
+    ) -> str:
+        """Name a corpus in which a voice reads part of each split of a text corpus.
+
+        A voice is a file under hts-voices or a path; or "default", Open JTalk's own. "@-5" lowers it by 5 semitones.
+        """
+        name, _, shift = voice.partition("@")
+        path = None if name == "default" else Path(name)
+        if path and not path.is_file() and not (path := self._folder("hts-voices") / name).is_file():
+            raise InritsuError("missing_file", f"no HTS voice {path}. Check the name.")
+        speaker = re.sub(r"[^\w.-]", "_", Path(name).stem + shift)
+        spec = {
+            "source": asdict(self.corpus(text)),
+            "voice": path and os.path.abspath(path),
+            "voice_stamp": path and file_stamp(path),
+            "half_tones": float(shift or 0),
+            "speaker": speaker,
+            "split": {**(split or self.config["split"]), "seed": self.config["seed"]},
+            "ranges": dict(ranges),
+        }
+        corpus = f"{text}.{speaker}.{digest(spec['ranges'], *filter(None, [split]))[:4]}"
+        self.syntheses[corpus] = spec
+        self._corpora[corpus] = Corpus("own", f"data/{corpus}/voice-{self.key(spec)}", True, "")
+        return corpus
+
     def _locate(self, name: str) -> Corpus:
         if own := self.config["own_corpora"].get(name):
             root = os.path.abspath(os.path.expanduser(own["path"]))
             # A table may name audio anywhere, so the files are found by reading it.
-            items = read_corpus("own", Path(root))
+            items = with_alignments(read_corpus("own", Path(root)), own.get("alignments"))
             stamps = [file_stamp(item.audio) for item in items if isinstance(item, Utterance)]
+            if not any(isinstance(item, Utterance) and item.audio for item in items):
+                self._text_only.add(name)
             return Corpus("own", root, own.get("synthetic", False), digest([asdict(item) for item in items], stamps))
         if name in DEMO_CORPORA:
             return Corpus("own", f"data/{name}/audio-{self.key()}", True, "")
-        if name not in OPEN_CORPORA:
-            known = [*self.config["own_corpora"], *OPEN_CORPORA]
-            raise InritsuError("bad_config", f"'{name}' is not a corpus. {suggestion(name, known)}")
-        corpus = OPEN_CORPORA[name]
-        folder = Path(os.path.expanduser(self.config["corpora"] or "corpora")) / corpus.folder
+        if name in DEMO_TEXTS:
+            return Corpus("demo_text", name, True, self.key())
+        readable = [known for known, corpus in OPEN_CORPORA.items() if corpus.reader]
+        if name not in readable:
+            raise InritsuError(
+                "bad_config", f"'{name}' is not a corpus. {suggestion(name, [*self.config['own_corpora'], *readable])}"
+            )
+        stamps = [tree_stamp(self._folder(part)) for part in (name, *OPEN_CORPORA[name].needs)]
+        return Corpus(OPEN_CORPORA[name].reader, str(self._folder(name)), False, "".join(stamps))
+
+    def _folder(self, name: str) -> Path:
+        corpora = self.config["corpora"] or "corpora"
+        folder = Path(os.path.expanduser(corpora), OPEN_CORPORA[name].folder)
         if not folder.is_dir():
             raise InritsuError(
-                "missing_corpus", f"{name}: no folder {folder}. Get it from {corpus.source}, and put it there."
+                "missing_corpus",
+                f"{name}: no folder {folder}. Run `inritsu fetch {name} --corpora {shlex.quote(corpora)}`.",
             )
-        return Corpus(corpus.reader, os.path.abspath(folder), False, tree_stamp(Path(os.path.abspath(folder))))
+        return Path(os.path.abspath(folder))
 
 
 def _resolve(overrides: Mapping[str, Any]) -> Config:
@@ -120,6 +166,7 @@ def _resolve(overrides: Mapping[str, Any]) -> Config:
         if overrides.get("own_corpora"):
             # Own data stands alone: neither missing open corpora nor synthetic speech join it unasked.
             defaults = merged(defaults, {name: {role: [] for role in r.roles} for name, r in RECIPES.items()})
+            defaults = merged(defaults, read_yaml(conf / "own.yaml"))
         else:
             defaults = merged(defaults, read_yaml(conf / "demo.yaml"))
     config = merged(defaults, overrides)

@@ -4,6 +4,7 @@ $defs:
   name: {type: string, pattern: "^\\w[\\w.-]*$"}
   names: {type: array, items: {$ref: "#/$defs/name"}, uniqueItems: true}
   some_names: {$ref: "#/$defs/names", minItems: 1}
+  voice: {type: string, pattern: "^[^@]+(@[-+]?[0-9]+(\\.[0-9]+)?)?$"}
   count: {type: integer, minimum: 1}
   whole: {type: integer, minimum: 0}
   share: {type: number, minimum: 0, maximum: 1}
@@ -45,6 +46,7 @@ properties:
       required: [path]
       properties:
         path: {type: string}
+        alignments: {type: string}
         synthetic: {type: boolean}
   subset: {type: [integer, "null"], minimum: 1}
   shard_size: {$ref: "#/$defs/count"}

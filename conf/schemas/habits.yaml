@@ -5,8 +5,6 @@ properties:
   min_words: {type: integer, minimum: 2}
   max_words: {type: integer, minimum: 2}
   schemes: {type: array, items: {enum: [simple, pos, str, pos_str, context]}, minItems: 1, uniqueItems: true}
-  hsmm: {$ref: "#/$defs/hsmm"}
-  hsmm_words: {$ref: "#/$defs/count"}
   bootstrap: {type: integer, minimum: 10}
   planted:
     type: object

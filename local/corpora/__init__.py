@@ -5,30 +5,38 @@ from __future__ import annotations
 import importlib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ...utils.formats.utterance import Item
+if TYPE_CHECKING:
+    from ...utils.formats.utterance import Item
 
 
 @dataclass(frozen=True)
 class OpenCorpus:
+    # Under the corpora folder.
     folder: str
+    # Empty for one that only serves another's reader.
     reader: str
-    source: str
-    credit: str
+    # The corpora that the reader expects beside it.
+    needs: tuple[str, ...] = ()
 
-
-_WORDS = "github.com/mcyph/help_pronounce, help_pronounce/data/sound/"
 
 OPEN_CORPORA = {
-    "eng-wcp-us": OpenCorpus("english-words/eng-wcp-us", "swac", _WORDS, "CC BY-SA, Betsy Megas"),
-    "eng-play-it": OpenCorpus(
-        "english-words/eng-play-it", "swac", _WORDS, "CC BY-SA 4.0, David (Enunciating Pilchard)"
-    ),
-    "cmu-arctic": OpenCorpus("cmu-arctic", "arctic", "festvox.org/cmu_arctic", "Carnegie Mellon University"),
-    "kathleen": OpenCorpus("kathleen", "kathleen", "github.com/rhasspy/dataset-voice-kathleen", "CC0"),
-    "speechocean762": OpenCorpus(
-        "speechocean762", "speechocean", "github.com/jimbozhang/speechocean762", "Zhang et al., Interspeech 2021"
-    ),
+    "eng-wcp-us": OpenCorpus("english-words/eng-wcp-us", "swac"),
+    "eng-play-it": OpenCorpus("english-words/eng-play-it", "swac"),
+    "cmu-arctic": OpenCorpus("cmu-arctic", "arctic"),
+    "kathleen": OpenCorpus("kathleen", "kathleen"),
+    "speechocean762": OpenCorpus("speechocean762", "speechocean"),
+    "tofugu": OpenCorpus("tofugu", "tofugu", needs=("kanjium",)),
+    "kanjium": OpenCorpus("kanjium", ""),
+    "pjs": OpenCorpus("pjs", "pjs"),
+    "common-voice-ja": OpenCorpus("common-voice-ja", "common_voice"),
+    "ita-corpus": OpenCorpus("ita-corpus", "ita", needs=("ita-corpus-chuwa", "amitaro-ita-corpus")),
+    "ita-corpus-chuwa": OpenCorpus("ita-corpus-chuwa", ""),
+    "amitaro-ita-corpus": OpenCorpus("amitaro-ita-corpus", ""),
+    "jsut-label": OpenCorpus("jsut-label", "jsut"),
+    "jsut": OpenCorpus("jsut_ver1.1", "jsut", needs=("jsut-label",)),
+    "hts-voices": OpenCorpus("hts-voices", ""),
 }
 
 

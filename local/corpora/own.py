@@ -8,10 +8,15 @@ from ...utils.formats.sources import read_source
 from ...utils.formats.utterance import Item
 from . import read_corpus
 
+# A path inside the corpus that gives its layout away.
+_LAYOUTS = {
+    "index.tags.txt": "swac",
+    "resource/scores.json": "speechocean",
+    "validated.tsv": "common_voice",
+    "basic5000": "jsut",
+}
+
 
 def read(root: Path) -> list[Item]:
-    if (root / "index.tags.txt").is_file():
-        return read_corpus("swac", root)
-    if (root / "resource" / "scores.json").is_file():
-        return read_corpus("speechocean", root)
-    return read_source(root)
+    reader = next((reader for sign, reader in _LAYOUTS.items() if (root / sign).exists()), None)
+    return read_corpus(reader, root) if reader else read_source(root, needs_audio=False)

@@ -1,9 +1,6 @@
 """Synthesis of the demo corpora."""
 
-# Each corpus's module, whose `synthesise(name, directory)` returns its utterances.
-DEMO_CORPORA = {
-    "demo-words-a": "english",
-    "demo-words-b": "english",
-    "demo-sentences": "english",
-    "demo-learners": "english",
-}
+# English speech, made by espeak-ng.
+DEMO_CORPORA = ("demo-words-a", "demo-words-b", "demo-sentences", "demo-learners")
+# Japanese text, which a recipe has an HTS voice read.
+DEMO_TEXTS = ("demo-ja-sentences", "demo-ja-words")

@@ -1,6 +1,5 @@
-"""Stage 1 of every recipe. A cache folder is named for all that its contents depend on."""
+"""Stages 1 and 2 of every recipe. A cache folder is named for all that its contents depend on."""
 
-from inritsu.local.demo import DEMO_CORPORA
 from inritsu.utils.formats.text import read_json
 
 
@@ -10,9 +9,19 @@ wildcard_constraints:
     shard=r"[0-9a-f]{12}",
 
 
+ANALYSIS = {"features": C["features"], "allow_commands": C["allow_commands"]}
+SPLIT = {**C["split"], "seed": C["seed"]}
+FEATURES = f"data/{{corpus}}/2_features/{experiment.key(ANALYSIS)}/{{shard}}.npz"
+
+
+def featured(corpus):
+    return f"data/{corpus}/2_features/{experiment.key(data_key(corpus), ANALYSIS)}.json"
+
+
 def data_settings(corpus):
     shared = {name: C[name] for name in ("subset", "shard_size", "max_failed_share", "allow_commands")}
-    return {**vars(experiment.corpus(corpus)), **shared}
+    alignments = C["own_corpora"].get(corpus, {}).get("alignments")
+    return {**vars(experiment.corpus(corpus)), **shared, **({"alignments": alignments} if alignments else {})}
 
 
 def data_key(corpus):
@@ -38,9 +47,10 @@ def shard_list(wildcards):
     return f"data/{wildcards.corpus}/shards/{wildcards.shard}.jsonl"
 
 
-def demo_audio(wildcards):
-    synthesised = wildcards.corpus in DEMO_CORPORA and wildcards.corpus not in C["own_corpora"]
-    return [experiment.corpus(wildcards.corpus).root + "/wav.scp"] if synthesised else []
+def synthesised_audio(wildcards):
+    """The corpora that the project synthesises are the only ones without a stamp."""
+    corpus = experiment.corpus(wildcards.corpus)
+    return [] if corpus.stamp else [f"{corpus.root}/wav.scp"]
 
 
 rule demo_1_synthesise:
@@ -59,7 +69,7 @@ rule demo_1_synthesise:
 
 checkpoint corpus_1_data:
     input:
-        audio=demo_audio,
+        audio=synthesised_audio,
     output:
         shards="data/{corpus}/1_data/{key}/shards.json",
     log:
@@ -71,3 +81,33 @@ checkpoint corpus_1_data:
         mem_mb=1000,
     shell:
         step("corpus.prepare")
+
+
+rule corpus_2_features:
+    output:
+        features=FEATURES,
+    log:
+        f"data/{{corpus}}/log/2_features-{experiment.key(ANALYSIS)}-{{shard}}.log",
+    params:
+        settings(**ANALYSIS, shard=shard_list),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("corpus.features")
+
+
+rule corpus_2_collect:
+    input:
+        features=shard_files(FEATURES),
+    output:
+        index="data/{corpus}/2_features/{key}.json",
+    log:
+        "data/{corpus}/log/2_collect-{key}.log",
+    params:
+        settings(max_failed_share=C["max_failed_share"]),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("corpus.collect_features")

@@ -1,15 +1,8 @@
-"""Stages 2 and 3 for English corpora, and altered copies of them."""
+"""Stage 3 for English corpora, and altered copies of them."""
 
-ANALYSIS = {"features": C["features"], "allow_commands": C["allow_commands"]}
 ALIGNMENT = {"align": C["align"], "lexicon": experiment.lexicon_stamp()}
-SPLIT = {**C["split"], "seed": C["seed"]}
 
-FEATURES = f"data/{{corpus}}/2_features/{experiment.key(ANALYSIS)}/{{shard}}.npz"
 ALIGNED = f"data/{{corpus}}/3_align/shards-{experiment.key(ANALYSIS, ALIGNMENT)}/{{shard}}.jsonl"
-
-
-def featured(corpus):
-    return f"data/{corpus}/2_features/{experiment.key(data_key(corpus), ANALYSIS)}.json"
 
 
 def aligned(corpus):
@@ -28,36 +21,6 @@ def altered(corpus, **counts):
 
 def english_targets(corpora, stage):
     return [(data_dir, featured, aligned)[stage - 1](corpus) for corpus in corpora]
-
-
-rule english_2_features:
-    output:
-        features=FEATURES,
-    log:
-        f"data/{{corpus}}/log/2_features-{experiment.key(ANALYSIS)}-{{shard}}.log",
-    params:
-        settings(**ANALYSIS, shard=shard_list),
-        files,
-    resources:
-        mem_mb=1000,
-    shell:
-        step("corpus.features")
-
-
-rule english_2_collect:
-    input:
-        features=shard_files(FEATURES),
-    output:
-        index="data/{corpus}/2_features/{key}.json",
-    log:
-        "data/{corpus}/log/2_collect-{key}.log",
-    params:
-        settings(max_failed_share=C["max_failed_share"]),
-        files,
-    resources:
-        mem_mb=1000,
-    shell:
-        step("corpus.collect_features")
 
 
 rule english_3_align:

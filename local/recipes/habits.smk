@@ -31,7 +31,7 @@ rule habits_4_train:
             split=SPLIT,
             features=C["features"],
             align=C["align"],
-            **{name: H[name] for name in ("hsmm", "hsmm_words", "min_words", "bootstrap")},
+            **{name: H[name] for name in ("min_words", "bootstrap")},
         ),
         files,
     resources:

@@ -77,7 +77,7 @@ def _scored_words(
     tracks, words = listener.hear(read_audio(u.audio, u.start, u.end, allow_commands=allow_commands), entries)
     for position, stress in enumerate(known_stresses(Recording(u, words, tracks))):
         if stress is not None and len(words[position].syllables) > 1:
-            yield model.cue_scores(tracks, words, position), stress, len(words) == 1
+            yield model.vowels.cue_scores(tracks, words, position), stress, len(words) == 1
 
 
 def _diagnosed(model: HabitsModel, speaker: str, words: list[tuple[np.ndarray, int, bool]]) -> HabitsResult:

@@ -8,15 +8,18 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ...utils.errors import InritsuError
 from .main import DONE, SOME_FAILED, UNUSABLE
 
 if TYPE_CHECKING:
-    from ...utils.formats.utterance import Item
+    from ...utils.formats.utterance import Item, Utterance
     from ..api.common import Result
+
+T = TypeVar("T")
 
 
 def add_model_options(parser: argparse.ArgumentParser, *, lexicon: bool = True) -> None:
@@ -53,20 +56,27 @@ def judge_recordings(options: argparse.Namespace, judge: Callable[[Any, str], Re
 
 
 def judge_items(items: Iterable[Item], judge: Callable[[Any, str], Result], allow_commands: bool) -> Iterator[Result]:
+    def one(item: Item) -> Result:
+        utterance, audio = open_item(item, allow_commands)
+        return replace(judge(audio, utterance.text), id=item.id)
+
+    return (attempt(item.id, partial(one, item)) for item in items)
+
+
+def open_item(item: Item, allow_commands: bool) -> tuple[Utterance, Any]:
+    """The utterance, and its samples and rate if it has audio. Raises what its source was rejected for."""
     from ...utils.formats.audio import RATE, read_audio
     from ...utils.formats.utterance import Rejected
 
-    def one(item: Item) -> Result:
-        if isinstance(item, Rejected):
-            raise InritsuError(item.status, item.message)
-        samples = read_audio(item.audio, item.start, item.end, allow_commands=allow_commands) if item.audio else None
-        return replace(judge(None if samples is None else (samples, RATE), item.text), id=item.id)
-
-    for item in items:
-        yield attempt(item.id, lambda: one(item))  # noqa: B023
+    if isinstance(item, Rejected):
+        raise InritsuError(item.status, item.message)
+    return item, (
+        read_audio(item.audio, item.start, item.end, allow_commands=allow_commands),
+        RATE,
+    ) if item.audio else None
 
 
-def attempt(identifier: str, work: Callable[[], Result]) -> Result:
+def attempt(identifier: str, work: Callable[[], T]) -> T | Result:
     from ..api.common import Result
 
     try:
@@ -98,7 +108,7 @@ def report_results(
             print(f"{result.id}\n{text}\n" if batch else text, flush=True)
         if result.status != "ok":
             print(f"{result.id}: {text}", file=sys.stderr)
-        _write_views(options, result, batch)
+        _write_views(options, result)
         if getattr(options, "html", None):
             entries.append((result.id, text, result._views))
     if entries:
@@ -112,12 +122,18 @@ def report_results(
     return DONE if not failed else SOME_FAILED if batch else UNUSABLE
 
 
-def _write_views(options: argparse.Namespace, result: Result, batch: bool) -> None:
+def output_path(options: argparse.Namespace, target: Path, identifier: str, suffix: str) -> Path:
+    """The file itself for one recording, and a file inside it for an item of a batch."""
     from ...utils.formats.intervals import file_stem
+
+    return target / f"{file_stem(identifier)}{suffix}" if getattr(options, "batch", None) or target.is_dir() else target
+
+
+def _write_views(options: argparse.Namespace, result: Result) -> None:
     from ...utils.report.view import write_view_plot, write_view_textgrid
 
     for option, suffix, write in (("plot", ".png", write_view_plot), ("textgrid", ".TextGrid", write_view_textgrid)):
-        target = getattr(options, option, None)
-        for number, view in enumerate(result._views if target else (), 1):
-            path = target / f"{file_stem(result.id)}{suffix}" if batch or target.is_dir() else target
-            write(path if number == 1 else path.with_stem(f"{path.stem}-{number}"), view)
+        if target := getattr(options, option):
+            path = output_path(options, target, result.id, suffix)
+            for number, view in enumerate(result._views, 1):
+                write(path if number == 1 else path.with_stem(f"{path.stem}-{number}"), view)

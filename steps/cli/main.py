@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ...utils.errors import InritsuError
 
-COMMANDS = ("run", "stress", "match", "habits", "score")
+COMMANDS = ("run", "stress", "match", "habits", "score", "accent")
 DONE, SOME_FAILED, UNUSABLE = 0, 1, 2
 
 

@@ -5,17 +5,17 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from ...utils.dsp.tracks import Tracks, TrackSettings
+from ...utils.dsp.tracks import TrackSettings
 from ...utils.english.aligner import AlignSettings
 from ...utils.english.lexicon import Lexicon
 from ...utils.english.recording import Listener, Recording, unaligned
 from ...utils.errors import InritsuError
-from ...utils.formats.arrays import read_matrices
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.audio import read_audio
 from ...utils.formats.utterance import Rejected
 from ...utils.workflow.job import Job, progress, run_job
 from ...utils.workflow.shards import read_shard
+from ...utils.workflow.stored import StoredTracks
 
 
 def listener_of(settings: dict[str, Any]) -> Listener:
@@ -24,19 +24,20 @@ def listener_of(settings: dict[str, Any]) -> Listener:
 
 
 def main(job: Job) -> None:
-    listener = listener_of(job.settings)
-    header, matrices = read_matrices(job.input("features"))
-    unheard = {record["id"]: InritsuError(record["status"], record["message"]) for record in header["rejected"]}
-    recordings = []
+    listener, stored, recordings = listener_of(job.settings), StoredTracks(job.input("features")), []
     for u in progress(read_shard(Path(job.settings["shard"])), "alignment"):
         entries = []
         try:
             entries = listener.lexicon.entries(u.text)
-            if u.id in unheard:
-                raise unheard[u.id]
-            tracks = Tracks(matrices[u.id], listener.track_settings.shift_seconds)
+            tracks = stored.of(u.id)
             samples = read_audio(u.audio, u.start, u.end, allow_commands=job.settings["allow_commands"])
-            recordings.append(Recording(u, listener.align(samples, tracks, entries), tracks))
+            path = u.labels.get("alignment")
+            words = (
+                listener.follow(samples, tracks, entries, Path(path))
+                if path
+                else listener.align(samples, tracks, entries)
+            )
+            recordings.append(Recording(u, words, tracks))
         except InritsuError as error:
             recordings.append(Recording(u, unaligned(entries), None, Rejected.of(u.id, error)))
     write_jsonl(job.output("alignments"), (recording.to_json() for recording in recordings))

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
+
+import numpy as np
 
 from ...utils.dsp.tracks import TrackSettings, analyse
 from ...utils.errors import InritsuError
@@ -16,14 +19,19 @@ from ...utils.workflow.shards import read_shard
 
 def main(job: Job) -> None:
     settings = TrackSettings(**job.settings["features"])
+    extract(job, lambda samples: analyse(samples, settings).matrix)
+
+
+def extract(job: Job, features_of: Callable[[np.ndarray], np.ndarray]) -> None:
     matrices, rejected = {}, []
     for u in progress(read_shard(Path(job.settings["shard"])), "features"):
         try:
-            samples = read_audio(u.audio, u.start, u.end, allow_commands=job.settings["allow_commands"])
-            matrices[u.id] = analyse(samples, settings).matrix
+            matrices[u.id] = features_of(
+                read_audio(u.audio, u.start, u.end, allow_commands=job.settings["allow_commands"])
+            )
         except InritsuError as error:
             rejected.append(asdict(Rejected.of(u.id, error)))
-    write_matrices(job.output("features"), matrices, {"settings": asdict(settings), "rejected": rejected})
+    write_matrices(job.output("features"), matrices, {"settings": job.settings["features"], "rejected": rejected})
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ...local.corpora import read_corpus
 from ...utils.errors import InritsuError
+from ...utils.formats.alignments import with_alignments
 from ...utils.formats.atomic import write_json
 from ...utils.formats.audio import check_source
 from ...utils.formats.kaldi import with_kaldi_ids, write_data_dir
@@ -17,7 +18,7 @@ from ...utils.workflow.shards import report_left_out, write_shards
 
 def main(job: Job) -> None:
     corpus, directory = job.settings["corpus"], job.output("shards").parent
-    items = read_corpus(corpus["reader"], Path(corpus["root"]))
+    items = with_alignments(read_corpus(corpus["reader"], Path(corpus["root"])), corpus.get("alignments"))
     usable, rejected = [], [item for item in items if isinstance(item, Rejected)]
     for utterance in with_kaldi_ids(item for item in items if isinstance(item, Utterance)):
         try:

@@ -168,4 +168,4 @@ def _native_tables(report: Report, natives: NativeStatistics, model: str) -> Non
     report.table("table1", "Table 1: the natives' S2 by phone", by_phone, f"Under {model}.")
     by_context = [row for row in rows if row["phone"] not in ("", *PHONES)]
     note = f"A-B is the vowel B after A, and A+B the consonant A before B. Under {natives.min_count} samples, S4 uses the phone's row."
-    report.table("table2", "Table 2: the natives' S2 by context", by_context, note)
+    report.table("table2", "Table 2: the natives' S2 by context", by_context, note, shown=20)

@@ -16,7 +16,7 @@ def main(job: Job) -> None:
     model, scores, listing = HabitsModel.load(job.input("model")), {}, []
     for speaker in progress([*read_speakers(job), *_planted_speakers(job)], "speakers"):
         if heard := [token for token in speaker.tokens if token.heard]:
-            scores |= {token.id: model.cue_scores(*token.place) for token in heard}
+            scores |= {token.id: model.vowels.cue_scores(*token.place) for token in heard}
             isolated = 2 * sum(len(token.recording.words) == 1 for token in heard) > len(heard)
             about = {
                 "speaker": speaker.name,

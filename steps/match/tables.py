@@ -139,7 +139,7 @@ def _dp_tables(report: Report, sets: dict[str, Pairs], rules: Pairs) -> None:
     ]
     note = (
         "The paper chooses weights and threshold on its test pairs, which flatters; the dev rows are the clean figures. "
-        "The homographs have no development pairs, so each word is judged by a rule chosen on the others."
+        "The homographs have no development pairs, so each half of their words is judged by a rule chosen on the other."
     )
     report.table("tables3to6", "Tables 3 to 6: the DP judges", rows, note)
     marked = [{**rule, "speech": _speech(rule["set"])} for rule in rules]

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.text import read_jsonl
+from ...utils.learn.splits import fraction
 from ...utils.match.dp import PATHS, RHOS, Rule, best_rule
 from ...utils.match.judge import Judge, calibrate
 from ...utils.stress.detector import Detector
@@ -61,10 +62,11 @@ def _tunings(pairs: Pairs, least: int) -> Iterator[tuple[str, str, Pairs, Pairs]
             yield "test", speaker, test, test
         if test and dev:
             yield "dev", speaker, dev, test
-        # Too few pairs to set any aside: each word is judged by a rule chosen on the other words.
-        for word in {pair["word"] for pair in test if not dev}:
-            if others := [pair for pair in test if pair["word"] != word]:
-                yield "dev", "", others, [pair for pair in test if pair["word"] == word]
+        # Too few pairs to set any aside: each half of the words is judged by a rule chosen on the other half.
+        halves = [[pair for pair in test if (fraction(pair["word"]) < 0.5) == side] for side in (True, False)]
+        if not dev and all(halves):
+            yield "dev", "", halves[0], halves[1]
+            yield "dev", "", halves[1], halves[0]
 
 
 def _apply(judge: str, path: str, search_weights: bool, tuning: Pairs, tested: Pairs) -> Rule:

@@ -16,7 +16,7 @@ from .corpora import read_tokens, usable
 def main(job: Job) -> None:
     settings, seed = job.settings, job.settings["split"]["seed"]
     tokens = usable(read_tokens(job), "train")
-    # The HSMMs describe unaltered speech: `habits` reads a speaker against them.
+    # The HSMMs describe unaltered speech; the rescorer learns what to make of them on altered speech too.
     natural = sample((t for t in tokens if not t.condition), settings["hsmm_words"], lambda token: token.id, seed)
     hsmm = TrainSettings(**settings["hsmm"])
     syllables = train_syllable_models(natural, settings["scheme"], "normalised", hsmm, settings["min_count"])

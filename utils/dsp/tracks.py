@@ -67,6 +67,12 @@ class Tracks:
     def speech_seconds(self) -> tuple[float, float]:
         return self.speech.start * self.shift_seconds, self.speech.stop * self.shift_seconds
 
+    def check_covers(self, seconds: float, source: str) -> None:
+        if seconds > (length := len(self.matrix) * self.shift_seconds) + 0.1:
+            raise InritsuError(
+                "bad_label", f"{source}: runs to {seconds:g} s, and the audio to {length:.2f} s. Check its time unit."
+            )
+
     def frames(self, start: float, end: float) -> slice:
         """The frames of a time span; never none."""
         first = min(round(start / self.shift_seconds), len(self.matrix) - 1)

@@ -10,13 +10,15 @@ from typing import Any
 import numpy as np
 
 from ..dsp.tracks import Tracks, TrackSettings, analyse
+from ..formats.alignments import read_phone_intervals
 from ..formats.arrays import write_matrices
 from ..formats.atomic import write_jsonl
 from ..formats.intervals import Interval
 from ..formats.utterance import Rejected, Utterance
 from ..workflow.stored import Stored, read_stored, write_index
-from .aligner import AlignSettings, align
+from .aligner import AlignSettings, align, warp_for_pitch, with_vowel_quality
 from .alignment import AlignedWord, tiers
+from .given import given_words
 from .lexicon import Entry, Lexicon
 from .phones import syllable_count
 from .speech import Speech
@@ -58,6 +60,15 @@ class Listener:
 
     def align(self, samples: np.ndarray, tracks: Tracks, entries: Sequence[Entry]) -> list[AlignedWord]:
         return align(Speech(samples, *tracks.speech_seconds), entries, self.align_settings, tracks.median_f0)
+
+    def follow(
+        self, samples: np.ndarray, tracks: Tracks, entries: Sequence[Entry], alignment: Path
+    ) -> list[AlignedWord]:
+        """Take the times from a user's own alignment, and listen only for the quality of its vowels."""
+        words = given_words(read_phone_intervals(alignment), entries, str(alignment))
+        tracks.check_covers(words[-1].times[-1], str(alignment))
+        speech = Speech(samples, *tracks.speech_seconds)
+        return with_vowel_quality(words, speech, speech.features(warp_for_pitch(tracks.median_f0, self.align_settings)))
 
 
 def unaligned(entries: Iterable[Entry]) -> list[AlignedWord]:

@@ -1,18 +1,23 @@
-"""The one reader of users' alignments: TextGrids, and HTS, HTK or Julius label files."""
+"""The one reader of users' alignments: TextGrids, and HTS, HTK, Julius or TIMIT label files."""
 
 from __future__ import annotations
 
 import math
 import re
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InritsuError
 from .intervals import Interval
+from .locate import composed
 from .text import numbered_lines, read_text
+from .utterance import Item, Rejected, Utterance
 
-ALIGNMENT_SUFFIXES = (".textgrid", ".lab")
+ALIGNMENT_SUFFIXES = (".textgrid", ".lab", ".phn")
 
-_HTK_UNITS_PER_SECOND = 1e7
+_HTK_UNITS_PER_SECOND, _TIMIT_UNITS_PER_SECOND = 1e7, 16000
 # No recording that we take is this many seconds long, so larger times are in HTK's units.
 _LARGEST_SECONDS = 10000
 # Praat's own reader takes the strings and the free-standing numbers, and passes over all else.
@@ -34,6 +39,35 @@ def read_phone_intervals(path: Path) -> list[Interval]:
                 f"{path}: '{interval.label[:20]}' at {interval.start:g} s is out of order. Correct its times.",
             )
     return intervals
+
+
+def with_alignments(items: Iterable[Item], folder: str | None) -> list[Item]:
+    """Give each utterance the label `alignment`: the file under `folder` that is named for its id or its audio."""
+    if folder is None:
+        return list(items)
+    if not Path(folder).is_dir():
+        raise InritsuError("missing_file", f"{folder}: no such folder of alignments. Check the path.")
+    files = defaultdict(list)
+    for path in sorted(Path(folder).absolute().rglob("*")):
+        if path.suffix.lower() in ALIGNMENT_SUFFIXES:
+            for name in {path.stem, path.relative_to(Path(folder).absolute()).with_suffix("").as_posix()}:
+                files[composed(name)].append(path)
+    aligned: list[Item] = []
+    for item in items:
+        if isinstance(item, Utterance):
+            found = files.get(item.id) or files.get(composed(Path(item.audio).stem), [])
+            # Beside a TextGrid, a .lab is its transcript, as the Montreal Forced Aligner has it.
+            found = [path for path in found if path.suffix.lower() == ".textgrid"] or found
+            if len(found) == 1:
+                stamp = found[0].stat().st_mtime_ns
+                item = replace(item, labels={**item.labels, "alignment": str(found[0]), "alignment_stamp": stamp})
+            else:
+                message = (
+                    f"{folder}: {len(found)} alignments for '{item.id}'. Give it one, named {item.id}.TextGrid or .lab."
+                )
+                item = Rejected(item.id, "missing_entry", message)
+        aligned.append(item)
+    return aligned
 
 
 def read_textgrid(path: Path) -> list[tuple[str, list[Interval]]]:
@@ -86,4 +120,5 @@ def _read_lab(path: Path) -> list[Interval]:
     if not rows:
         raise InritsuError("bad_label", f"{path}: empty. Write a line of 'start end label' for each phone.")
     unit = _HTK_UNITS_PER_SECOND if rows[-1][1] > _LARGEST_SECONDS else 1.0
+    unit = _TIMIT_UNITS_PER_SECOND if path.suffix.lower() == ".phn" else unit
     return [Interval(start / unit, end / unit, label) for start, end, label in rows]

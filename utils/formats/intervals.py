@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +15,11 @@ class Interval(NamedTuple):
     start: float
     end: float
     label: str
+
+
+def label_phone(label: str) -> str:
+    """The phone of a full-context, triphone or plain label."""
+    return found[1] if (found := re.match(r"(?:[^-]*-)?([^+/]+)", label)) else label
 
 
 def ctm_lines(identifier: str, intervals: Iterable[Interval]) -> Iterator[str]:

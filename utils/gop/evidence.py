@@ -84,7 +84,7 @@ class Examiner:
     def examine(self, speech: Speech, tracks: Tracks, entries: Sequence[Entry]) -> Evidence:
         aligner.check_length(speech, entries)
         model, settings = sphinx_model(), self.detector.align
-        transcript = Transcript(model, entries, self.skip_weight)
+        transcript = Transcript(model, entries, self.skip_weight if len(entries) > 1 else None)
         by_pitch = speech.features(aligner.warp_for_pitch(tracks.median_f0, settings))
         first_pass = aligner.decode(model, transcript, speech, by_pitch)
         voice = aligner.fit_voice(speech, first_pass.densities, settings)

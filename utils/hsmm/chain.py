@@ -32,8 +32,14 @@ class Posteriors(NamedTuple):
 
 def viterbi(scores: np.ndarray, durations: np.ndarray) -> BestPath:
     """The best segmentation and its score (equation 1, in logs)."""
+    states, frames = scores.shape
+    return viterbi_in_band(scores, durations, np.zeros(states, np.int64), np.full(states, frames))
+
+
+def viterbi_in_band(scores: np.ndarray, durations: np.ndarray, firsts: np.ndarray, stops: np.ndarray) -> BestPath:
+    """State j keeps to the frames [firsts[j], stops[j]), and only those of its scores are read. Both must ascend."""
     check_fit(scores.shape, durations.shape[1])
-    return BestPath(*_viterbi(np.ascontiguousarray(scores), np.ascontiguousarray(durations)))
+    return BestPath(*_viterbi(np.ascontiguousarray(scores), np.ascontiguousarray(durations), firsts, stops))
 
 
 def forward_backward(scores: np.ndarray, durations: np.ndarray) -> Posteriors:
@@ -70,7 +76,9 @@ def check_fit(shape: tuple[int, ...], longest: int) -> None:
 
 
 @numba.njit(cache=True, fastmath=True)
-def _viterbi(scores: np.ndarray, durations: np.ndarray) -> tuple[float, np.ndarray]:
+def _viterbi(
+    scores: np.ndarray, durations: np.ndarray, firsts: np.ndarray, stops: np.ndarray
+) -> tuple[float, np.ndarray]:
     states, frames = scores.shape
     longest = durations.shape[1]
     # entry[j, s]: the best score up to frame s, less state j's running sum there.
@@ -79,25 +87,26 @@ def _viterbi(scores: np.ndarray, durations: np.ndarray) -> tuple[float, np.ndarr
     best[0] = 0.0
     sums = np.zeros(frames + 1)
     for j in range(states):
-        for t in range(frames):
+        first, last_end = max(firsts[j], j), min(stops[j], frames - (states - 1 - j))
+        sums[first] = 0.0
+        for t in range(first, last_end):
             sums[t + 1] = sums[t] + scores[j, t]
-        for t in range(frames + 1):
+        for t in range(first, last_end + 1):
             entry[j, t] = best[t] - sums[t]
             best[t] = IMPOSSIBLE
-        last_end = frames - (states - 1 - j)
-        for start in range(j, last_end if j else 1):
+        for start in range(first, last_end if j else 1):
             ends = best[start + 1 : min(start + longest, last_end) + 1]
             before, lengths = entry[j, start], durations[j]
             for d in range(len(ends)):
                 ends[d] = max(ends[d], before + lengths[d])
-        for t in range(frames + 1):
+        for t in range(first, last_end + 1):
             best[t] += sums[t]
     # Finding each winner again on the way back is cheaper than keeping back-pointers.
     spent = np.empty(states, np.int64)
     end = frames
     for j in range(states - 1, -1, -1):
         top, spent[j] = IMPOSSIBLE * 4, 1
-        for d in range(1, min(longest, end - j) + 1):
+        for d in range(1, min(longest, end - max(firsts[j], j)) + 1):
             if entry[j, end - d] + durations[j, d - 1] > top:
                 top, spent[j] = entry[j, end - d] + durations[j, d - 1], d
         end -= spent[j]

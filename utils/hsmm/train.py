@@ -59,7 +59,10 @@ class Statistics:
 
     def add_hard(self, frames: np.ndarray, states: np.ndarray, durations: np.ndarray) -> None:
         """Add a segmentation, in which `states[j]` lasts `durations[j]` frames. Join utterances for speed."""
-        owners = np.repeat(states, durations)
+        self.add_frames(frames, np.repeat(states, durations))
+        self.add_durations(states, durations)
+
+    def add_frames(self, frames: np.ndarray, owners: np.ndarray) -> None:
         order = np.argsort(owners, kind="stable")
         distinct, starts = np.unique(owners[order], return_index=True)
         for state, rows in zip(distinct[:, None], np.split(order, starts[1:]), strict=True):
@@ -67,6 +70,8 @@ class Statistics:
                 moments = stream.moments(frames[rows])
                 components = stream.component_scores(moments, state)
                 accumulate(statistics, moments, state, np.ones((1, len(rows))), components, mix(components))
+
+    def add_durations(self, states: np.ndarray, durations: np.ndarray) -> None:
         np.add.at(self.durations, states, np.column_stack([np.ones(len(states)), durations, durations**2]))
 
     def add_prior(self, frames: float) -> None:

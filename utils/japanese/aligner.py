@@ -6,6 +6,9 @@ back afterwards at the word boundary that it lies nearest to.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+
 import numpy as np
 
 from ..dsp.frames import runs
@@ -14,7 +17,7 @@ from ..dsp.tracks import Tracks
 from ..errors import InritsuError
 from ..formats.audio import RATE
 from ..formats.intervals import Interval
-from .kana import mora_phones
+from .kana import mora_phones, sounds
 from .libraries import domino
 from .sentence import Sentence
 from .timing import Timing, timing_of
@@ -54,6 +57,20 @@ def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence) -> Timing:
     for silence in silences:
         _place_pause(silence, starts, ends, first_phones[sentence.edges[1:-1]], names)
     return timing_of([Interval(*phone) for phone in zip(starts.tolist(), ends.tolist(), names, strict=True)])
+
+
+def given_timing(
+    intervals: Sequence[Interval], tracks: Tracks, sentence: Sentence, source: str
+) -> tuple[Sentence, Timing]:
+    """A user's own labels. They know what was said, so their reading replaces the analyser's."""
+    try:
+        timing = timing_of(intervals)
+    except InritsuError as error:
+        raise InritsuError(error.status, f"{source}: {error}") from None
+    tracks.check_covers(timing.phones[-1].end, source)
+    if SequenceMatcher(None, sounds(sentence.moras), sounds(timing.moras), autojunk=False).ratio() < 0.5:
+        raise InritsuError("text_mismatch", f"{source}: its morae are not those of the text. Correct one of the two.")
+    return sentence.with_reading(timing.moras) if len(timing.moras) != len(sentence.moras) else sentence, timing
 
 
 def _check_rate(moras: int, seconds: float) -> None:

@@ -25,11 +25,6 @@ def full_context_labels(phrases: Sequence[Phrase], sentence: Sentence | None = N
     return list(analyser().make_label(nodes))
 
 
-def label_phone(label: str) -> str:
-    """The phone of a full-context, triphone or plain label."""
-    return found[1] if (found := re.match(r"(?:[^-]*-)?([^+/]+)", label)) else label
-
-
 def phrases_of_labels(labels: Sequence[str]) -> list[Phrase]:
     phrases: list[Phrase] = []
     moras: list[str] = []
@@ -67,7 +62,9 @@ def _nodes(phrases: Sequence[Phrase], sentence: Sentence | None) -> Iterator[dic
             )
             node = _node(kana, mora_size=stop - start, acc=phrase.accent, chain_flag=int(start > first))
             if word := words.get(start):
-                node |= {"pos": word.pos, "pos_group1": word.kind, "pos_group2": word.subkind}
+                # Labels do not tell the kinds of proper noun apart, and only the general kind needs no further tag.
+                subkind = "一般" if word.kind == "固有名詞" else word.subkind
+                node |= {"pos": word.pos, "pos_group1": word.kind, "pos_group2": subkind}
                 node |= {"ctype": word.conjugation, "cform": word.form}
             yield node
         if phrase.question or phrase.pause_after:

@@ -34,6 +34,7 @@ _PHONES: dict[str, tuple[str, ...]] = {"ン": ("N",), "ッ": ("cl",)} | {
     for mora, vowel in zip(row.split(), VOWELS, strict=True)
     if mora != "-"
 }
+PHONES = tuple(sorted({phone for phones in _PHONES.values() for phone in phones}))
 _MORAS = {phones: mora for mora, phones in reversed(_PHONES.items())}
 _MORA = re.compile("|".join(sorted([*_PHONES, "ー"], key=len, reverse=True)))
 _TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}

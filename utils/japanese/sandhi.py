@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from .kana import DEPENDENT_MORAS
+from .phrases import Phrase, make_phrases
 from .sentence import Sentence, Word
 
 
@@ -54,3 +55,14 @@ def joining_rule(before: Word, word: Word) -> tuple[str, int]:
         if pos in before.pos:
             return rule, int(offset or 0)
     return "", 0
+
+
+def rule_phrases(sentence: Sentence, pauses: Collection[int] | None = None) -> list[Phrase]:
+    """Open JTalk's phrasing, also cut at the pauses, with the rules' accents. The pauses default to the punctuation."""
+    pauses = sentence.punctuation if pauses is None else pauses
+    starts = [k for k, word in enumerate(sentence.words) if word.starts_phrase or not k or sentence.edges[k] in pauses]
+    spans = list(zip(starts, [*starts[1:], len(sentence.words)], strict=True))
+    edges = [0, *(sentence.edges[stop] for _, stop in spans)]
+    return make_phrases(
+        sentence.moras, edges, [rule_accent(sentence, *span) for span in spans], pauses, sentence.questions
+    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from functools import cached_property
@@ -58,6 +58,10 @@ class Sentence:
         return {edge for word, edge in zip(self.words[:-1], self.edges[1:], strict=False) if word.mark}
 
     @property
+    def questions(self) -> set[int]:
+        return {edge for word, edge in zip(self.words, self.edges[1:], strict=True) if "？" in word.mark}
+
+    @property
     def bunsetsu_starts(self) -> list[int]:
         """The morae, the first aside, that start a content word with its function words."""
         pairs = zip(self.words, self.words[1:], self.edges[1:], strict=False)
@@ -65,23 +69,44 @@ class Sentence:
 
     def with_reading(self, moras: Sequence[str]) -> Sentence:
         """The same words, said as `moras`. Where the two only spell a sound differently, the analyser's spelling stays."""
-        ours, theirs = sounds(self.moras), sounds(moras)
-        if ours == theirs:
+        if sounds(self.moras) == sounds(moras):
             return self
-        merged, anchors = list(moras), [(0, 0)]
-        for a, b, size in SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks():
+        merged, words = list(moras), []
+        for a, b, size in _matches(self.moras, moras):
             merged[b : b + size] = self.moras[a : a + size]
-            anchors += [(a, b), (a + size, b + size)]
-        mapped = np.interp(self.edges[1:-1], *np.array(anchors).T).round().astype(int).tolist()
-        edges, words = [0, *mapped, len(moras)], []
+        edges = mapped_edges([word.moras for word in self.words], moras)
         for word, start, stop in zip(self.words, edges, edges[1:], strict=False):
             if stop > start:
                 words.append(replace(word, moras=tuple(merged[start:stop]), accent=min(word.accent, stop - start)))
         return Sentence(tuple(words), reread=True)
 
+    def split_at(self, edges: Collection[int]) -> Sentence:
+        """The same sentence with a word boundary at each of these morae, for labels that cut inside a word."""
+        words = []
+        for word, start in zip(self.words, self.edges, strict=False):
+            cuts = [0, *(k for k in range(1, len(word.moras)) if start + k in edges), len(word.moras)]
+            for first, stop in zip(cuts, cuts[1:], strict=False):
+                accent = word.accent - first if first < word.accent <= stop else 0
+                part = replace(
+                    word, moras=word.moras[first:stop], accent=accent, mark=word.mark * (stop == len(word.moras))
+                )
+                words.append(word if len(cuts) == 2 else replace(part, starts_phrase=True, phrase_accent=accent))
+        return Sentence(tuple(words), self.reread)
+
     @classmethod
     def from_json(cls, record: dict[str, Any]) -> Sentence:
         return cls(tuple(Word(**{**word, "moras": tuple(word["moras"])}) for word in record["words"]), record["reread"])
+
+
+def mapped_edges(parts: Sequence[Sequence[str]], moras: Sequence[str]) -> list[int]:
+    """Where the parts of one reading start in another reading of the same text, then that reading's length."""
+    blocks = _matches([mora for part in parts for mora in part], moras)
+    anchors = np.array([(0, 0), *((a + k, b + k) for a, b, size in blocks for k in (0, size))])
+    return [0, *np.interp(list(accumulate(map(len, parts[:-1]))), *anchors.T).round().astype(int).tolist(), len(moras)]
+
+
+def _matches(first: Sequence[str], second: Sequence[str]) -> Sequence[tuple[int, int, int]]:
+    return SequenceMatcher(None, sounds(first), sounds(second), autojunk=False).get_matching_blocks()
 
 
 def starts_bunsetsu(before: Word, word: Word) -> bool:

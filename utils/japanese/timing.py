@@ -9,8 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import InritsuError
-from ..formats.intervals import Interval
-from .hts_labels import label_phone
+from ..formats.intervals import Interval, label_phone
 from .kana import PAUSES, VOWELS, ends_mora, mora_of, mora_phones, plain_phone, split_moras
 
 _LEAST_PAUSE_SECONDS = 0.02

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -28,6 +28,16 @@ def generator(*names: object) -> np.random.Generator:
 def sample(items: Iterable[T], count: int | None, name: Callable[[T], object], seed: object) -> list[T]:
     """At most `count` of the items, in a fixed random order."""
     return sorted(items, key=lambda item: fraction(seed, "sample", name(item)))[:count]
+
+
+def split_by_size(sizes: Mapping[str, int], dev: float, test: float) -> dict[str, str]:
+    """Whole speakers of very different sizes, dealt largest first to the split that is furthest from its share."""
+    shares, held = {"train": 1 - dev - test, "test": test, "dev": dev}, {"train": 0, "test": 0, "dev": 0}
+    splits = {}
+    for name in sorted(sizes, key=lambda name: (-sizes[name], name)):
+        splits[name] = min(shares, key=lambda split: held[split] / shares[split])
+        held[splits[name]] += sizes[name]
+    return splits
 
 
 @dataclass(frozen=True)

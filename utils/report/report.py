@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 ITEMS_FILE = "items.jsonl.gz"
 _SYNTHETIC_NOTICE = "Synthetic speech. These figures show that the recipe runs, and say nothing of real voices."
-_LONGEST_SHOWN = 100
 
 Row = Mapping[str, Any]
 
@@ -60,16 +59,18 @@ class Report:
             self._items[key] = {"measure": measure, "items": [list(asdict(o).values()) for o in outcomes]}
         return columns
 
-    def table(self, name: str, title: str, rows: Sequence[Row], note: str = "", *, speech: str = "real") -> None:
+    def table(
+        self, name: str, title: str, rows: Sequence[Row], note: str = "", *, speech: str = "real", shown: int = 100
+    ) -> None:
         """A row may name its own `speech`: "real", "synthetic", or "none" for a figure from text alone."""
         marked = [{**row, "speech": "synthetic" if self.synthetic else row.get("speech", speech)} for row in rows]
         columns = [*dict.fromkeys(column for row in marked for column in row if column != "speech"), "speech"]
         write_table(self.directory / f"{name}.tsv", marked, columns)
-        if len(marked) > _LONGEST_SHOWN:
-            note += f" These are the first {_LONGEST_SHOWN} of {len(marked)} rows in {name}.tsv."
+        if len(marked) > shown:
+            note += f" These are the first {shown} of {len(marked)} rows in {name}.tsv."
         if all(row["speech"] == "real" for row in marked):
             columns.remove("speech")
-        cells = _displayed(marked[:_LONGEST_SHOWN], columns) if marked else []
+        cells = _displayed(marked[:shown], columns) if marked else []
         self._sections.append(_Section(name, title, (note if marked else f"{note} No rows.").strip(), cells))
 
     def figure(self, name: str, title: str, figure: Figure, note: str = "") -> None:

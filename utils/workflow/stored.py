@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..dsp.tracks import Tracks, TrackSettings
+from ..errors import InritsuError
 from ..formats.arrays import read_matrices
 from ..formats.atomic import write_json
 from ..formats.text import read_json, read_jsonl
@@ -21,12 +22,26 @@ class Stored(NamedTuple):
     record: dict[str, Any]
 
 
+class StoredTracks:
+    """One shard of stage 2."""
+
+    def __init__(self, path: Path) -> None:
+        header, self._matrices = read_matrices(path)
+        self._shift = TrackSettings(**header["settings"]).shift_seconds
+        self._rejected = {record["id"]: Rejected(**record) for record in header.get("rejected", [])}
+
+    def of(self, identifier: str) -> Tracks:
+        """Raises again whatever the analysis raised."""
+        if rejected := self._rejected.get(identifier):
+            raise InritsuError(rejected.status, rejected.message)
+        return Tracks(self._matrices[identifier], self._shift)
+
+
 def read_stored_shard(features: Path, alignments: Path, corpus: str) -> Iterator[Stored]:
-    header, matrices = read_matrices(features)
-    shift = TrackSettings(**header["settings"]).shift_seconds
+    tracks = StoredTracks(features)
     for record in read_jsonl(alignments):
         utterance, failure = Utterance(**record["utterance"]), record["failure"] and Rejected(**record["failure"])
-        yield Stored(corpus, utterance, None if failure else Tracks(matrices[utterance.id], shift), failure, record)
+        yield Stored(corpus, utterance, None if failure else tracks.of(utterance.id), failure, record)
 
 
 def write_index(path: Path, corpus: str, features: Sequence[Path], alignments: Sequence[Path]) -> None:

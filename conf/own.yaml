@@ -1,0 +1,6 @@
+# Laid over the defaults when only your own corpora are given. Every list of corpora starts empty too.
+mora:
+  voices: [default, default@-7]
+accent:
+  test_voice: default
+  training_voices: []

@@ -1,0 +1,29 @@
+"""Mozilla Common Voice: `validated.tsv` and `clips/`."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from ...utils.errors import InritsuError
+from ...utils.formats.locate import AudioFinder
+from ...utils.formats.table import read_table
+from ...utils.formats.utterance import Item, Rejected, Utterance
+
+_NOT_TOKYO = re.compile("kansai|osaka|non-native|関西|大阪", re.IGNORECASE)
+
+
+def read(root: Path) -> list[Item]:
+    table, finder = root / "validated.tsv", AudioFinder(root / "clips")
+    items: list[Item] = []
+    for row in read_table(table, ["client_id", "path", "sentence"]):
+        name = Path(row.cells["path"]).stem
+        try:
+            audio = finder.find(row.cells["path"], f"{table}:{row.line}")
+            labels = {"dialect": row.cells["accents"]} if _NOT_TOKYO.search(row.cells.get("accents", "")) else {}
+            items.append(
+                Utterance(name, audio, row.cells["sentence"], f"cv-{row.cells['client_id'][:8]}", labels=labels)
+            )
+        except InritsuError as error:
+            items.append(Rejected.of(name, error))
+    return items

@@ -1,0 +1,277 @@
+"""Label accent phrases and types from Japanese text and audio."""
+
+from inritsu.local import ROOT
+from inritsu.utils.workflow.config import read_yaml
+
+ACCENT = experiment.directory("accent")
+A = C["accent"]
+COUNTS = A["counts"]
+
+
+def read_aloud(voice, **ranges):
+    return experiment.synthesised(A["text"][0], voice, ranges, A["split"])
+
+
+def training_range(number):
+    """The voices take the training sentences in turn, and start over when those run out."""
+    start = number * COUNTS["per_voice"] % COUNTS["train"]
+    return start, min(start + COUNTS["per_voice"], COUNTS["train"])
+
+
+def with_audio(names):
+    whole = {split: (0, None) for split in ("train", "dev", "test")}
+    return [name if experiment.has_audio(name) else experiment.synthesised(name, A["test_voice"], whole) for name in names]
+
+
+TEST_SPEAKER = A["speech"][:1] or [read_aloud(A["test_voice"], **{split: (0, COUNTS[split]) for split in ("train", "dev", "test")})]
+OTHER_SPEAKERS = A["speech"][1:] or [read_aloud(voice, train=training_range(k)) for k, voice in enumerate(A["training_voices"])]
+TRAINERS = {"closed": TEST_SPEAKER, **({"open": OTHER_SPEAKERS} if OTHER_SPEAKERS else {})}
+REAL = {role: with_audio(A[role]) for role in ("words", "sentences")}
+# A made-up test voice stays out of the best system's training, so that it can test it. A user's own labels go in.
+EAR_SPEAKERS = OTHER_SPEAKERS + (TEST_SPEAKER if A["speech"] or not OTHER_SPEAKERS else [])
+ACCENT_CORPORA = TEST_SPEAKER + OTHER_SPEAKERS + REAL["words"] + REAL["sentences"]
+ACCENT_SPLITS = {"split": SPLIT, "text_split": {**A["split"], "seed": C["seed"]}, "counts": COUNTS, "speakers": A["speakers"]}
+SEARCH = {name: A["paper"][name] for name in ("phrasings", "sequences")}
+VOCODER = f"data/{{corpus}}/2_vocoder/{experiment.key(ANALYSIS)}/{{shard}}.npz"
+
+
+def vocoded(corpus):
+    return f"data/{corpus}/2_vocoder/{experiment.key(data_key(corpus), ANALYSIS)}.json"
+
+
+def analysed(corpus):
+    return f"data/{corpus}/3_text/{data_key(corpus)}/sentences.jsonl"
+
+
+def question_set(wildcards):
+    shipped = ROOT / "conf" / "questions" / A["paper"]["questions"]
+    return read_yaml(shipped if shipped.is_file() else Path(A["paper"]["questions"]))
+
+
+TEXT_MODELS = {system: f"{ACCENT}/4_train/text_{system}.npz" for system in ("paper", "best")}
+REAL_INPUTS = {role: list(map(mora_aligned, names)) for role, names in REAL.items()}
+RESCORED = [f"{ACCENT}/5_decode/rescored_{condition}.jsonl" for condition in TRAINERS]
+CHOSEN = [f"{ACCENT}/6_weights/alpha_{condition}.json" for condition in TRAINERS]
+
+TARGETS["accent"] = lambda stage: {
+    2: [*map(featured, ACCENT_CORPORA), *map(vocoded, TEST_SPEAKER + OTHER_SPEAKERS)],
+    3: [*map(mora_aligned, ACCENT_CORPORA), *map(vocoded, TEST_SPEAKER + OTHER_SPEAKERS), *map(analysed, A["text"] + A["other_text"])],
+    4: [f"{ACCENT}/4_train/labeller.npz", *(f"{ACCENT}/4_train/acoustic_{condition}.npz" for condition in TRAINERS)],
+    5: [f"{ACCENT}/5_decode/text.jsonl", *RESCORED],
+    6: [f"{ACCENT}/6_weights/tests.jsonl", *CHOSEN],
+    7: [f"{ACCENT}/7_tables/metrics.json"],
+}.get(stage) or japanese_targets(ACCENT_CORPORA, stage)
+
+
+rule accent_2_vocoder:
+    output:
+        features=VOCODER,
+    log:
+        f"data/{{corpus}}/log/2_vocoder-{experiment.key(ANALYSIS)}-{{shard}}.log",
+    params:
+        settings(**ANALYSIS, shard=shard_list),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("accent.vocoder")
+
+
+rule accent_2_collect:
+    input:
+        features=shard_files(VOCODER),
+    output:
+        index="data/{corpus}/2_vocoder/{key}.json",
+    log:
+        "data/{corpus}/log/2_collect-vocoder-{key}.log",
+    params:
+        settings(max_failed_share=C["max_failed_share"]),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("corpus.collect_features")
+
+
+rule accent_3_text:
+    output:
+        sentences="data/{corpus}/3_text/{key}/sentences.jsonl",
+    log:
+        "data/{corpus}/log/3_text-{key}.log",
+    params:
+        settings(corpus=lambda w: data_settings(w.corpus)),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("accent.analyse")
+
+
+rule accent_4_text:
+    input:
+        text=list(map(analysed, A["text"])),
+    output:
+        model=f"{ACCENT}/4_train/text_{{system,paper|best}}.npz",
+    log:
+        f"{ACCENT}/log/4_text-{{system}}.log",
+    params:
+        settings(text_split=ACCENT_SPLITS["text_split"], crf=lambda w: A[w.system]["crf"]),
+        files,
+    resources:
+        mem_mb=2000,
+    shell:
+        step("accent.train_text")
+
+
+rule accent_4_acoustic:
+    input:
+        speech=lambda w: list(map(mora_aligned, TRAINERS[w.condition])),
+        vocoder=lambda w: list(map(vocoded, TRAINERS[w.condition])),
+    output:
+        model=f"{ACCENT}/4_train/acoustic_{{condition}}.npz",
+    log:
+        f"{ACCENT}/log/4_acoustic-{{condition}}.log",
+    params:
+        settings(**ACCENT_SPLITS, questions=question_set, **{name: A["paper"][name] for name in ("crf", "acoustic", "clusters")}),
+        files,
+    resources:
+        mem_mb=2000,
+    shell:
+        step("accent.train_paper")
+
+
+rule accent_4_ear:
+    input:
+        **TEXT_MODELS,
+        **REAL_INPUTS,
+        speech=list(map(mora_aligned, EAR_SPEAKERS)),
+    output:
+        model=f"{ACCENT}/4_train/labeller.npz",
+    log:
+        f"{ACCENT}/log/4_ear.log",
+    params:
+        settings(**ACCENT_SPLITS, features=C["features"], ear=A["best"]["ear"], confident=A["best"]["confident"]),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("accent.train_best")
+
+
+rule accent_5_text:
+    input:
+        **TEXT_MODELS,
+        text=list(map(analysed, A["text"])),
+        other_text=list(map(analysed, A["other_text"])),
+    output:
+        decisions=f"{ACCENT}/5_decode/text.jsonl",
+    log:
+        f"{ACCENT}/log/5_text.log",
+    params:
+        settings(text_split=ACCENT_SPLITS["text_split"]),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("accent.decode_text")
+
+
+rule accent_5_rescore:
+    input:
+        best=TEXT_MODELS["best"],
+        model=f"{ACCENT}/4_train/acoustic_{{condition}}.npz",
+        speech=list(map(mora_aligned, TEST_SPEAKER)),
+        vocoder=list(map(vocoded, TEST_SPEAKER)),
+    output:
+        decisions=f"{ACCENT}/5_decode/rescored_{{condition}}.jsonl",
+        transforms=f"{ACCENT}/5_decode/transforms_{{condition}}.npz",
+    log:
+        f"{ACCENT}/log/5_rescore-{{condition}}.log",
+    params:
+        settings(**ACCENT_SPLITS, **SEARCH, alphas=A["paper"]["alphas"], betas=A["paper"]["betas"]),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("accent.rescore")
+
+
+rule accent_6_alpha:
+    input:
+        decisions=f"{ACCENT}/5_decode/rescored_{{condition}}.jsonl",
+        transforms=f"{ACCENT}/5_decode/transforms_{{condition}}.npz",
+        best=TEXT_MODELS["best"],
+        model=f"{ACCENT}/4_train/acoustic_{{condition}}.npz",
+        speech=list(map(mora_aligned, TEST_SPEAKER)),
+        vocoder=list(map(vocoded, TEST_SPEAKER)),
+    output:
+        chosen=f"{ACCENT}/6_weights/alpha_{{condition}}.json",
+    log:
+        f"{ACCENT}/log/6_alpha-{{condition}}.log",
+    params:
+        settings(**ACCENT_SPLITS, **SEARCH),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("accent.choose_alpha")
+
+
+rule accent_6_trust:
+    input:
+        **REAL_INPUTS,
+        model=f"{ACCENT}/4_train/labeller.npz",
+        speech=list(map(mora_aligned, TEST_SPEAKER)),
+    output:
+        model=f"{ACCENT}/6_weights/accent.npz",
+        search=f"{ACCENT}/6_weights/trust.tsv",
+    log:
+        f"{ACCENT}/log/6_trust.log",
+    params:
+        settings(**ACCENT_SPLITS, max_spoilt=A["best"]["max_spoilt"]),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("accent.choose_trust")
+
+
+rule accent_6_test:
+    input:
+        **REAL_INPUTS,
+        model=f"{ACCENT}/6_weights/accent.npz",
+        speech=list(map(mora_aligned, TEST_SPEAKER)),
+    output:
+        decisions=f"{ACCENT}/6_weights/tests.jsonl",
+    log:
+        f"{ACCENT}/log/6_test.log",
+    params:
+        settings(**ACCENT_SPLITS, altered=A["best"]["altered_test_words"], allow_commands=C["allow_commands"]),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("accent.check")
+
+
+rule accent_7_tables:
+    input:
+        text=f"{ACCENT}/5_decode/text.jsonl",
+        rescored=RESCORED,
+        chosen=CHOSEN,
+        tests=f"{ACCENT}/6_weights/tests.jsonl",
+        model=f"{ACCENT}/6_weights/accent.npz",
+    output:
+        metrics=f"{ACCENT}/7_tables/metrics.json",
+    log:
+        f"{ACCENT}/log/7_tables.log",
+    params:
+        settings(
+            **SEARCH,
+            synthetic={role: experiment.synthetic(names) for role, names in {"text": A["text"], "speech": TEST_SPEAKER, **REAL}.items()},
+        ),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("accent.tables")

@@ -1,0 +1,50 @@
+"""Stage 3 for labelled text: its words, under the reading of its labels."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from pathlib import Path
+
+from ...local.corpora import read_corpus
+from ...utils.errors import InritsuError
+from ...utils.formats.atomic import write_jsonl
+from ...utils.formats.utterance import Rejected, Utterance
+from ...utils.japanese.recording import sentence_of
+from ...utils.learn.splits import sample
+from ...utils.workflow.job import Job, progress, run_job
+from ...utils.workflow.shards import report_left_out
+
+
+def main(job: Job) -> None:
+    corpus, name = job.settings["corpus"], job.wildcards["corpus"]
+    items = read_corpus(corpus["reader"], Path(corpus["root"]))
+    rejected, records = [item for item in items if isinstance(item, Rejected)], []
+    for u in progress(
+        sample((i for i in items if isinstance(i, Utterance)), corpus["subset"], lambda u: u.text.lower(), "subset"),
+        "text",
+    ):
+        try:
+            if "symbols" not in u.labels:
+                raise InritsuError("bad_label", f"{u.id}: no accent labels. Give them in a column `symbols`.")
+            records.append(
+                {
+                    "id": f"{name}/{u.id}",
+                    "text": u.text,
+                    "symbols": u.labels["symbols"],
+                    "sentence": asdict(sentence_of(u)),
+                }
+            )
+        except InritsuError as error:
+            rejected.append(Rejected.of(u.id, error))
+    report_left_out(
+        job.output("sentences").with_name("left_out.tsv"),
+        name,
+        rejected,
+        len(records) + len(rejected),
+        corpus["max_failed_share"],
+    )
+    write_jsonl(job.output("sentences"), sorted(records, key=lambda record: record["id"]))
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,68 @@
+"""One sentence's answers, and the items that the measures are made of.
+
+A row has the manual `edges` and `accents`, and under `answers`, for each system, its own `edges`
+(with the pauses given) and its `accents` (with the manual boundaries given).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from ...utils.accent.text_model import TextModel, word_spans
+from ...utils.japanese.phrases import Phrase, pause_edges, phrase_edges
+from ...utils.japanese.sandhi import rule_accent, rule_phrases
+from ...utils.japanese.sentence import Sentence
+from ...utils.learn.outcomes import Outcome
+from ..mora.corpora import spaced
+from .corpora import reference
+
+Row = dict[str, Any]
+MEASURES = {"edges": "f", "accents": "rate"}
+
+
+def new_row(identifier: str, split: str, phrases: Sequence[Phrase]) -> Row:
+    edges, accents = reference(phrases)
+    return {
+        "id": identifier,
+        "split": split,
+        "edges": edges,
+        "accents": accents,
+        "pauses": sorted(pause_edges(phrases)),
+        "answers": {},
+    }
+
+
+def rule_answers(sentence: Sentence, row: Row) -> Row:
+    given = sentence.split_at(row["edges"])
+    accents = [rule_accent(given, *span) for span in word_spans(given, row["edges"])]
+    return {"edges": phrase_edges(rule_phrases(sentence.split_at(row["pauses"]), row["pauses"])), "accents": accents}
+
+
+def text_answers(model: TextModel, sentence: Sentence, row: Row) -> Row:
+    paused = sentence.split_at(row["pauses"])
+    edges = model.phrasings(paused, model.boundary_scores(paused, row["pauses"]), 1)[0][0]
+    return {
+        "edges": edges,
+        "accents": model.type_sequences(sentence.split_at(row["edges"]), row["edges"], 1)[0][0].tolist(),
+    }
+
+
+def outcomes(rows: Iterable[Row], system: str, task: str, *, away_from_pauses: bool = False) -> list[Outcome]:
+    """A sentence that a system could not answer has no boundaries, and every type wrong."""
+    items = []
+    for row in rows:
+        answer = row["answers"].get(system, {}).get(task)
+        if task == "accents":
+            found = answer or [-1] * len(row["accents"])
+            items += [
+                Outcome(f"{row['id']}/{k}", "", *pair)
+                for k, pair in enumerate(zip(row["accents"], found, strict=True), 1)
+            ]
+        else:
+            skipped: Collection[int] = row["pauses"] if away_from_pauses else ()
+            sides = (
+                spaced(edge for edge in edges[1:-1] if edge not in skipped) for edges in (row["edges"], answer or [])
+            )
+            items.append(Outcome(row["id"], row["id"], *sides))
+    return items

@@ -1,0 +1,77 @@
+"""Stage 6: choose α and β on the development sentences, and hold the shared search against full rescoring."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from ...utils.accent.acoustic import Transforms
+from ...utils.accent.paper_system import PaperSystem
+from ...utils.accent.rescore import Rescorer
+from ...utils.formats.arrays import read_matrices
+from ...utils.formats.atomic import write_json
+from ...utils.formats.text import read_jsonl
+from ...utils.japanese.recording import heard
+from ...utils.learn.outcomes import figure_of, item_sums
+from ...utils.workflow.job import Job, progress, run_job
+from .answers import MEASURES, Row, outcomes
+from .corpora import read_speech, read_spoken
+from .train_text import load_text_model
+
+HEADLINE = "best CRFs + HSMM"
+
+
+def main(job: Job) -> None:
+    rows, sweep = read_jsonl(job.input("decisions")), []
+    for name, tasks in next(row["answers"] for row in rows if row["answers"]).items():
+        system, weighted, weight = name.partition("@")
+        for task in tasks if weighted else ():
+            figures = {
+                split: _figure([row for row in rows if row["split"] == split], name, task) for split in ("dev", "test")
+            }
+            sweep.append({"system": system, "name": name, "task": task, "weight": float(weight), **figures})
+    chosen = []
+    for system, task in dict.fromkeys((point["system"], point["task"]) for point in sweep):
+        points = [point for point in sweep if (point["system"], point["task"]) == (system, task)]
+        # Of weights that tie, the middle one is furthest from where the figure falls off.
+        tied = [point for point in points if point["dev"] == max(other["dev"] for other in points)]
+        chosen.append({**tied[len(tied) // 2], "best_on_test": max(point["test"] for point in points)})
+    alpha = next(point["weight"] for point in chosen if (point["system"], point["task"]) == (HEADLINE, "edges"))
+    agreed = _agreement(job, alpha) if job.wildcards["condition"] == "closed" else []
+    write_json(
+        job.output("chosen"),
+        {"condition": job.wildcards["condition"], "sweep": sweep, "chosen": chosen, "agreed": agreed},
+    )
+
+
+def read_transforms(path: Path) -> dict[str, Transforms]:
+    transforms = defaultdict(list)
+    for name, column in read_matrices(path)[1].items():
+        transforms[name.split(" ", 1)[1]].append(column.reshape(math.isqrt(len(column)), -1))
+    return transforms
+
+
+def _figure(rows: list[Row], name: str, task: str) -> float:
+    return float(
+        np.nan_to_num(figure_of(MEASURES[task], item_sums(MEASURES[task], outcomes(rows, name, task)).sum(axis=0)))
+    )
+
+
+def _agreement(job: Job, alpha: float) -> list[bool]:
+    model, text = PaperSystem.load(job.input("model")).acoustic, load_text_model(job.input("best"))
+    recordings, transforms = read_speech(job, "test"), read_transforms(job.input("transforms"))
+    spoken, agreed = read_spoken(job, recordings), []
+    for r, sentence, timing, _ in progress(list(heard(r for r in recordings if r.id in spoken)), "full rescoring"):
+        candidates = text.candidates(
+            sentence.split_at(timing.pauses), timing.pauses, job.settings["phrasings"], job.settings["sequences"]
+        )
+        rescorer = Rescorer(model, spoken[r.id], transforms[r.utterance.speaker], candidates)
+        agreed.append(rescorer.best(alpha) == rescorer.best(alpha, shortlist=None))
+    return agreed
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,84 @@
+"""Stage 5: the paper's experiment on the test speaker, at every α and β."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ...utils.accent import conventional
+from ...utils.accent.acoustic import Spoken, Transforms, adapted, centring
+from ...utils.accent.paper_system import PaperSystem
+from ...utils.accent.rescore import Rescorer
+from ...utils.accent.text_model import Phrasing
+from ...utils.formats.arrays import write_matrices
+from ...utils.formats.atomic import write_jsonl
+from ...utils.japanese.recording import Recording, heard
+from ...utils.workflow.job import Job, progress, run_job
+from .answers import new_row, rule_answers, text_answers
+from .corpora import read_speech, read_spoken
+from .train_text import load_text_model
+
+_ADAPTATION_PASSES = 3
+
+
+def main(job: Job) -> None:
+    settings, system = job.settings, PaperSystem.load(job.input("model"))
+    texts = {"paper": system.text, "best": load_text_model(job.input("best"))}
+    recordings = {split: read_speech(job, split) for split in ("dev", "test")}
+    spoken = read_spoken(job, recordings["dev"] + recordings["test"])
+    transforms = _transforms(system, recordings["dev"] + recordings["test"], spoken)
+    rows = {r.id: new_row(r.id, split, r.phrases or []) for split, members in recordings.items() for r in members}
+    for r, sentence, timing, tracks in progress(
+        list(heard(r for part in recordings.values() for r in part if r.id in spoken)), "sentences"
+    ):
+        row, own = rows[r.id], (system.acoustic, spoken[r.id], transforms[r.utterance.speaker])
+        paused, given, answers = sentence.split_at(row["pauses"]), sentence.split_at(row["edges"]), row["answers"]
+        answers["rules"] = rule_answers(sentence, row)
+        for name, text in texts.items():
+            answers[f"{name} CRFs"] = text_answers(text, sentence, row)
+            free = Rescorer(*own, text.candidates(paused, row["pauses"], settings["phrasings"], settings["sequences"]))
+            fixed = Rescorer(
+                *own, [Phrasing(row["edges"], 0.0, *text.type_sequences(given, row["edges"], settings["sequences"]))]
+            )
+            answers |= {
+                f"{name} CRFs + HSMM@{a}": {"edges": free.best(a)[0], "accents": fixed.best(a)[1]}
+                for a in settings["alphas"]
+            }
+        extra = conventional.contour_features(
+            conventional.five_points(tracks, timing, row["edges"]), system.contour_centres
+        )
+        answers["five-point clusters"] = {
+            "accents": system.contour_text.type_sequences(given, row["edges"], 1, extra)[0][0].tolist()
+        }
+        heard_gaps = system.gaussians.log_likelihoods(conventional.three_points(tracks, timing, paused.edges[1:-1]))
+        scores = system.text.boundary_scores(paused, row["pauses"])
+        for beta in settings["betas"]:
+            answers[f"three-point Gaussians@{beta}"] = {
+                "edges": system.text.phrasings(paused, scores + beta * heard_gaps, 1)[0][0]
+            }
+    write_jsonl(job.output("decisions"), rows.values())
+    # Each block is stored as a column, since they differ in size.
+    blocks = {f"{k} {name}": block.reshape(-1, 1) for name, own in transforms.items() for k, block in enumerate(own)}
+    write_matrices(job.output("transforms"), blocks)
+
+
+def _transforms(
+    system: PaperSystem, recordings: Sequence[Recording], spoken: Mapping[str, Spoken]
+) -> dict[str, Transforms]:
+    """A new speaker is adapted to under the text model's guesses. The manual labels are not used."""
+    transforms = dict(system.transforms)
+    for speaker in {u.speaker for u in spoken.values()} - set(transforms):
+        guessed = [
+            spoken[r.id].relabelled(best.edges, best.accents[0].tolist())
+            for r, sentence, timing, _ in heard(
+                r for r in recordings if r.id in spoken and r.utterance.speaker == speaker
+            )
+            for best in system.text.candidates(sentence.split_at(timing.pauses), timing.pauses, 1, 1)
+        ]
+        transforms[speaker] = centring(guessed)
+        for _ in range(_ADAPTATION_PASSES):
+            transforms[speaker] = adapted(system.acoustic, guessed, transforms[speaker])
+    return transforms
+
+
+if __name__ == "__main__":
+    run_job(main)

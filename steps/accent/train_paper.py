@@ -1,0 +1,40 @@
+"""Stage 4: the paper's CRFs and HSMMs and the conventional systems, all on the same labelled recordings."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...utils.accent import conventional
+from ...utils.accent.acoustic import AcousticSettings, train_acoustic
+from ...utils.accent.paper_system import PaperSystem
+from ...utils.accent.text_model import Labelled, train_text_model
+from ...utils.japanese.phrases import phrase_edges
+from ...utils.japanese.recording import heard
+from ...utils.learn.crf import CrfSettings
+from ...utils.workflow.job import Job, run_job
+from .corpora import read_speech, read_spoken
+
+
+def main(job: Job) -> None:
+    settings, recordings = job.settings, read_speech(job, "train")
+    labelled, contours, gaps, boundaries = {}, [], [], []
+    for r, sentence, timing, tracks in heard(recordings):
+        labelled[r.id], edges = Labelled(sentence, r.phrases or []), phrase_edges(r.phrases or [])
+        contours.append(conventional.five_points(tracks, timing, edges))
+        inner = [edge for edge in sentence.edges[1:-1] if edge not in timing.pauses]
+        gaps.append(conventional.three_points(tracks, timing, inner))
+        boundaries += [edge in edges for edge in inner]
+    crf, centres = (
+        CrfSettings(**settings["crf"]),
+        conventional.cluster_contours(np.vstack(contours), settings["clusters"], settings["split"]["seed"]),
+    )
+    data, extras = list(labelled.values()), [conventional.contour_features(points, centres) for points in contours]
+    texts = train_text_model("paper", data, crf), train_text_model("paper", data, crf, extras)
+    gaussians = conventional.GapGaussians.fit(np.vstack(gaps), np.array(boundaries))
+    spoken = list(read_spoken(job, recordings).values())
+    acoustic = train_acoustic(spoken, settings["questions"], AcousticSettings(**settings["acoustic"]))
+    PaperSystem(texts[0], *acoustic, texts[1], centres, gaussians).save(job.output("model"))
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,16 @@
+"""Stage 2: the static features of the acoustic model, for one shard."""
+
+from __future__ import annotations
+
+from ...utils.accent.vocoder_features import static_features
+from ...utils.workflow.job import Job, run_job
+from ..corpus.features import extract
+
+
+def main(job: Job) -> None:
+    settings = job.settings["features"]
+    extract(job, lambda samples: static_features(samples, settings["lowest_f0"], settings["highest_f0"]))
+
+
+if __name__ == "__main__":
+    run_job(main)

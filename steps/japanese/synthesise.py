@@ -1,0 +1,53 @@
+"""Stage 1: read a text corpus aloud with an HTS voice, following its accent labels where it has them."""
+
+from __future__ import annotations
+
+import logging
+from dataclasses import replace
+from pathlib import Path
+
+from ...local.corpora import read_corpus
+from ...utils.errors import InritsuError
+from ...utils.formats.audio import write_audio
+from ...utils.formats.intervals import file_stem, write_lab
+from ...utils.formats.kaldi import with_kaldi_ids, write_data_dir
+from ...utils.formats.utterance import Utterance
+from ...utils.japanese.hts_labels import full_context_labels
+from ...utils.japanese.phrases import from_symbols, phrase_moras
+from ...utils.japanese.recording import sentence_of
+from ...utils.japanese.sandhi import rule_phrases
+from ...utils.japanese.voice import Voice
+from ...utils.learn.splits import Splitter, sample
+from ...utils.workflow.job import Job, progress, run_job
+
+
+def main(job: Job) -> None:
+    spec, directory = job.settings["spec"], job.output("listing").parent
+    source, splitter = spec["source"], Splitter(**spec["split"])
+    texts = list(
+        with_kaldi_ids(u for u in read_corpus(source["reader"], Path(source["root"])) if isinstance(u, Utterance))
+    )
+    chosen = []
+    for split, (start, stop) in spec["ranges"].items():
+        chosen += sample((u for u in texts if splitter.of(u.text) == split), stop, lambda u: u.text, splitter.seed)[
+            start:
+        ]
+    voice, spoken = Voice(spec["voice"] and Path(spec["voice"]), spec["half_tones"]), []
+    for u in progress(chosen, "synthesis"):
+        try:
+            sentence = sentence_of(u)
+            phrases = from_symbols(u.labels["symbols"]) if "symbols" in u.labels else rule_phrases(sentence)
+            samples, intervals = voice.speak(full_context_labels(phrases, sentence))
+        except InritsuError as error:
+            logging.getLogger("inritsu").warning("left out %s: %s", u.id, error)
+            continue
+        audio, alignment = (directory / f"{file_stem(u.id)}{suffix}" for suffix in (".flac", ".lab"))
+        write_audio(audio, samples)
+        write_lab(alignment, intervals)
+        labels = {**u.labels, "reading": "、".join(phrase_moras(phrases)), "alignment": str(alignment)}
+        spoken.append(replace(u, audio=audio.name, speaker=spec["speaker"], labels=labels))
+    write_data_dir(directory, spoken)
+
+
+if __name__ == "__main__":
+    run_job(main)

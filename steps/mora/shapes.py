@@ -1,0 +1,36 @@
+"""Stage 4: cluster the fully voiced morae of the training data into shapes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...utils.japanese.recording import heard, read_recordings
+from ...utils.learn.splits import Splitter, generator
+from ...utils.mora.shapes import Codebook, cluster_shapes, mora_contour, mora_f0
+from ...utils.workflow.job import Job, run_job
+from .corpora import CLOSED, read_conditions
+
+# The paper clusters 983 contours.
+_MOST_CONTOURS = 3000
+
+
+def main(job: Job) -> None:
+    settings = job.settings
+    if job.wildcards["role"] == "words":
+        splitter = Splitter(**settings["split"])
+        recordings = [r for r in read_recordings(job.inputs["corpora"]) if splitter.of(r.utterance.text) == "train"]
+    else:
+        recordings = read_conditions(job)[CLOSED]
+    contours = [
+        mora_contour(f0, tracks.shift_seconds, settings["points"])
+        for _, _, timing, tracks in heard(recordings)
+        for f0 in mora_f0(tracks, timing)
+        if f0.all() and len(f0) > 2
+    ]
+    chosen = generator(settings["split"]["seed"]).permutation(np.array(contours))[:_MOST_CONTOURS]
+    codebook = Codebook(cluster_shapes(chosen, settings["shapes"]), settings["voiceless_share"])
+    codebook.save(job.output("codebook"), {"features": settings["features"], "contours": len(chosen)})
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,70 @@
+"""Stage 6: the paper's HMMs over model combinations, windows and state counts; then the best of them on every condition."""
+
+from __future__ import annotations
+
+import itertools
+from typing import Any
+
+import numpy as np
+
+from ...utils.errors import InritsuError
+from ...utils.formats.atomic import write_json
+from ...utils.japanese.recording import heard
+from ...utils.mora.boundaries import BoundaryModels, Gaps, Window, train_boundary_models
+from ...utils.mora.shapes import Codebook
+from ...utils.workflow.job import Job, progress, run_job
+from .corpora import CLOSED, DEV, bunsetsu_boundaries, read_conditions
+
+
+def main(job: Job) -> None:
+    settings, codebook = job.settings, Codebook.load(job.input("codebook"))
+    gaps = {
+        condition: {
+            r.id: Gaps(codebook.encode(tracks, timing), bunsetsu_boundaries(r, s))
+            for r, s, timing, tracks in heard(recordings)
+        }
+        for condition, recordings in read_conditions(job).items()
+    }
+    windows = itertools.starmap(Window, itertools.product(settings["windows"], repeat=2))
+    shapes = [(window, states) for window in windows for states in settings["states"] if states <= sum(window)]
+    rows, trained = [], {}
+    for window, states in progress(shapes, "models"):
+        models = train_boundary_models(
+            list(gaps[CLOSED].values()), window, states, codebook.size, settings["iterations"]
+        )
+        trained[*window, states] = models
+        rates = {name: _rates(models, list(gaps[name].values())) for name in (CLOSED, DEV)}
+        for combination in models.combinations():
+            measured = {f"{name}_{key}": value for name in rates for key, value in rates[name][combination].items()}
+            rows.append({"models": combination, **window._asdict(), "states": states, **measured})
+    if not rows:
+        raise InritsuError(
+            "no_training_data", "no sentence has a boundary, or no window holds the states. Check mora.paper."
+        )
+    best = max(rows, key=lambda row: row[f"{DEV}_c"])
+    models, everything = (
+        trained[best["before"], best["after"], best["states"]],
+        {k: v for part in gaps.values() for k, v in part.items()},
+    )
+    scores, ends = (
+        models.scores(list(everything.values())),
+        np.cumsum([len(item.distances) for item in everything.values()]),
+    )
+    found = {}
+    for system, priors in (("paper", False), ("paper, with class priors", True)):
+        parts = np.split(models.detect(scores, best["models"], priors=priors), ends[:-1])
+        found[system] = {name: np.flatnonzero(part).tolist() for name, part in zip(everything, parts, strict=True)}
+    write_json(job.output("sweep"), {"role": job.wildcards["role"], "rows": rows, "best": best, "gaps": found})
+
+
+def _rates(models: BoundaryModels, utterances: list[Gaps]) -> dict[str, dict[str, Any]]:
+    scores, truth = models.scores(utterances), np.concatenate([gaps.distances for gaps in utterances]) != 0
+    found = {combination: models.detect(scores, combination) for combination in models.combinations()}
+    return {
+        name: {"c": float(np.mean(b == truth)), "c_b": float((b & truth).sum() / max(truth.sum(), 1))}
+        for name, b in found.items()
+    }
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,52 @@
+"""Equation 6 over the N-best candidates, with the work shared between them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..hsmm.tied import TiedModel
+from .acoustic import Spoken, Transforms
+from .text_model import Phrasing
+
+SHORTLIST = 10
+
+
+class Rescorer:
+    """Candidates differ in their contexts but hardly in their timing.
+
+    So all are scored along the alignment of the first, where a context that many share is scored
+    once, and only a short list of the best is aligned in full.
+    """
+
+    def __init__(self, model: TiedModel, spoken: Spoken, transforms: Transforms, phrasings: Sequence[Phrasing]) -> None:
+        self._model, self._edges, self._statistics = model, spoken.edges, model.statistics(spoken.frames(transforms))
+        self.labellings = [(phrasing.edges, accents) for phrasing in phrasings for accents in phrasing.accents]
+        self._language = np.concatenate([p.log_probability + p.accent_log_probabilities for p in phrasings])
+        self._contexts = np.vstack([spoken.units.contexts(phrasing.edges, phrasing.accents) for phrasing in phrasings])
+        self._aligned: dict[int, float] = {}
+        self._rough = self._score_along(model.align(self._statistics, self._contexts[0], self._edges).durations)
+
+    def best(self, alpha: float, shortlist: int | None = SHORTLIST) -> tuple[list[int], list[int]]:
+        """The winner's edges and types. With no shortlist, every candidate is aligned."""
+        listed = np.argsort(-(alpha * self._rough + self._language), kind="stable")[:shortlist].tolist()
+        edges, accents = self.labellings[max(listed, key=lambda k: alpha * self.acoustic(k) + self._language[k])]
+        return edges, accents.tolist()
+
+    def acoustic(self, candidate: int) -> float:
+        if candidate not in self._aligned:
+            self._aligned[candidate] = self._model.align(self._statistics, self._contexts[candidate], self._edges).score
+        return self._aligned[candidate]
+
+    def _score_along(self, spent: np.ndarray) -> np.ndarray:
+        candidates, units, columns = self._contexts.shape
+        rows, owners = self._contexts.reshape(-1, columns), np.tile(np.arange(units), candidates)
+        # A 64-bit hash stands for a unit in its context, since sorting whole rows is slow.
+        mixers = np.random.default_rng(0).integers(1 << 62, size=columns + 1)
+        _, first, back = np.unique(rows @ mixers[:-1] + owners * mixers[-1], return_index=True, return_inverse=True)
+        return (
+            self._model.scores_along(self._statistics, spent, owners[first], rows[first])[back]
+            .reshape(candidates, units)
+            .sum(axis=1)
+        )
