@@ -7,25 +7,39 @@ The names in `__all__` are the whole public API. They are imported on first use,
 from __future__ import annotations
 
 import importlib
+import os
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .steps.api.stress import StressResult, WordStress, stress
+    from .steps.api.accent import AccentResult, accent
+    from .steps.api.common import Result
+    from .steps.api.diff import DiffResult, diff
+    from .steps.api.fetch import FetchResult, fetch
+    from .steps.api.habits import HabitsResult, habits
+    from .steps.api.match import MatchResult, match
+    from .steps.api.run import RunResult, run
+    from .steps.api.score import ScoreResult, score
+    from .steps.api.stress import StressResult, stress
+    from .steps.api.validate import validate
     from .utils.errors import InritsuError
 
-__all__ = ["InritsuError", "StressResult", "WordStress", "stress"]
+__all__ = [
+    "AccentResult", "DiffResult", "FetchResult", "HabitsResult", "InritsuError", "MatchResult", "Result", "RunResult",
+    "ScoreResult", "StressResult", "accent", "diff", "fetch", "habits", "match", "run", "score", "stress", "validate",
+]  # fmt: skip
 
-_HOMES = {
-    "utils.errors": ("InritsuError",),
-    "steps.api.stress": ("stress", "StressResult", "WordStress"),
-}
+# Compiled kernels must not be written into the installation, which may be shared or read-only.
+_CACHE = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
+os.environ.setdefault("NUMBA_CACHE_DIR", str(_CACHE / "inritsu" / "numba"))
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(importlib.import_module(f"{__name__}.{module}"), name)
-    raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+    if name not in __all__:
+        raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+    command = name.removesuffix("Result").lower() or "common"
+    module = "utils.errors" if name == "InritsuError" else f"steps.api.{command}"
+    return getattr(importlib.import_module(f"{__name__}.{module}"), name)
 
 
 def __dir__() -> list[str]:

@@ -6,13 +6,13 @@ accent:
   # Recordings with manual labels, such as `jsut`. The first is the test speaker of the paper's experiment, and
   # any others train its speaker-open model. Where they are missing, the voices below read the text instead.
   speech: []
-  test_voice: nitech_jp_atr503_m001/nitech_jp_atr503_m001.htsvoice
+  test_voice: nitech_jp_atr503_m001.htsvoice
   training_voices:
-    - mei/mei_normal.htsvoice
-    - takumi/takumi_normal.htsvoice
-    - tohoku-f01/tohoku-f01-neutral.htsvoice
-    - takumi/takumi_happy.htsvoice
-    - tohoku-f01/tohoku-f01-happy.htsvoice
+    - mei_normal.htsvoice
+    - takumi_normal.htsvoice
+    - tohoku-f01-neutral.htsvoice
+    - takumi_happy.htsvoice
+    - tohoku-f01-happy.htsvoice
   # The test speaker's sentences, and how many of the training sentences each training voice reads.
   counts: {train: 450, dev: 60, test: 100, per_voice: 150}
   # Real voices: isolated words with an `accent` label, and sentences without labels, split by speaker.
@@ -32,6 +32,8 @@ accent:
     clusters: 256
 
   best:
+    # A second accent dictionary for the type CRF: kanjium, a file in its format, or null.
+    dictionary: kanjium
     crf: {l1: 0.03, l2: 0.7, iterations: 70}
     ear: {trees: 250, leaves: 24, learning_rate: 0.08, networks: 4, hidden: [96, 32], epochs: 12, weight_decay: 0.2}
     # The text model's labels of real sentences are learnt from where it is this sure.

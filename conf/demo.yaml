@@ -64,5 +64,6 @@ accent:
     betas: [0.1, 1, 10]
     clusters: 8
   best:
+    dictionary: null
     ear: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
     altered_test_words: 4

@@ -5,7 +5,7 @@ mora:
   # Sentences with dependencies, for B1 to B3.
   parsed: [ita-corpus]
   # A listed corpus that has no audio is read by these voices. The first one trains the models.
-  voices: [nitech_jp_atr503_m001/nitech_jp_atr503_m001.htsvoice, mei/mei_normal.htsvoice]
+  voices: [nitech_jp_atr503_m001.htsvoice, mei_normal.htsvoice]
   # How many training sentences each further voice reads, besides the test sentences.
   speaker_open_sentences: 50
   # Shares of the sentences, by whole speakers.

@@ -4,3 +4,4 @@ mora:
 accent:
   test_voice: default
   training_voices: []
+  best: {dictionary: null}

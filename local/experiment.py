@@ -85,11 +85,13 @@ class Experiment:
         """The name of a cache folder that depends on these values."""
         return digest(CACHE_VERSION, *values)
 
-    def lexicon_stamp(self) -> Any:
-        path = self.config["lexicon"]
-        if path and not Path(path).is_file():
-            raise InritsuError("missing_file", f"config key 'lexicon': no file {path}. Check the path.")
-        return path and [os.path.abspath(path), file_stamp(path)]
+    def resource(self, name: str | None) -> list[Any] | None:
+        """The path and stamp of a file, or of an open corpus that is no list of utterances."""
+        if name in OPEN_CORPORA:
+            return [str(self._folder(name)), tree_stamp(self._folder(name))]
+        if name and not Path(name).is_file():
+            raise InritsuError("missing_file", f"the config names {name}, which is no file. Check the path.")
+        return [os.path.abspath(name), file_stamp(name)] if name else None
 
     def settings_of(self, recipe: str) -> Config:
         sections = (recipe, *RECIPES[recipe].builds_on)
@@ -110,8 +112,8 @@ class Experiment:
         """
         name, _, shift = voice.partition("@")
         path = None if name == "default" else Path(name)
-        if path and not path.is_file() and not (path := self._folder("hts-voices") / name).is_file():
-            raise InritsuError("missing_file", f"no HTS voice {path}. Check the name.")
+        if path and not path.is_file() and not (path := min(self._folder("hts-voices").rglob(path.name), default=None)):
+            raise InritsuError("missing_file", f"no HTS voice {name}, here or under hts-voices. Check the name.")
         speaker = re.sub(r"[^\w.-]", "_", Path(name).stem + shift)
         spec = {
             "source": asdict(self.corpus(text)),

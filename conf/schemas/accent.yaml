@@ -49,6 +49,7 @@ properties:
     type: object
     additionalProperties: false
     properties:
+      dictionary: {type: [string, "null"]}
       crf: *crf
       ear: {$ref: "#/$defs/learners"}
       confident: {$ref: "#/$defs/share"}

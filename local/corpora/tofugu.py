@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from pathlib import Path
 
 import soundfile
@@ -12,11 +11,12 @@ from ...utils.errors import InritsuError
 from ...utils.formats.locate import composed, is_audio_name
 from ...utils.formats.text import numbered_lines
 from ...utils.formats.utterance import Item, Rejected, Utterance
-from ...utils.japanese.kana import katakana, split_moras
+from ...utils.japanese.kana import split_moras
+from .kanjium import read_accents
 
 
 def read(root: Path) -> list[Item]:
-    accents = _kanjium(root.parent / "kanjium" / "data" / "source_files" / "raw" / "accents.txt")
+    accents = read_accents(root.parent / "kanjium")
     listed = numbered_lines(root / "utt2spk") if (root / "utt2spk").exists() else []
     speakers = dict(composed(line).rsplit(maxsplit=1) for _, line in listed)
     items: list[Item] = []
@@ -37,14 +37,6 @@ def read(root: Path) -> list[Item]:
         except InritsuError as error:
             items.append(Rejected.of(name, error))
     return items
-
-
-def _kanjium(path: Path) -> dict[tuple[str, str], set[int]]:
-    accents = defaultdict(set)
-    for _, line in numbered_lines(path):
-        word, reading, types = line.split("\t")
-        accents[word, katakana(reading or word)] |= set(map(int, re.findall(r"\d+", types)))
-    return accents
 
 
 def _speaker_by_channels(path: Path) -> str:

@@ -115,7 +115,11 @@ rule accent_4_text:
     log:
         f"{ACCENT}/log/4_text-{{system}}.log",
     params:
-        settings(text_split=ACCENT_SPLITS["text_split"], crf=lambda w: A[w.system]["crf"]),
+        settings(
+            text_split=ACCENT_SPLITS["text_split"],
+            crf=lambda w: A[w.system]["crf"],
+            dictionary=lambda w: experiment.resource(A["best"]["dictionary"]) if w.system == "best" else None,
+        ),
         files,
     resources:
         mem_mb=2000,

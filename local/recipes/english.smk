@@ -1,6 +1,6 @@
 """Stage 3 for English corpora, and altered copies of them."""
 
-ALIGNMENT = {"align": C["align"], "lexicon": experiment.lexicon_stamp()}
+ALIGNMENT = {"align": C["align"], "lexicon": experiment.resource(C["lexicon"])}
 
 ALIGNED = f"data/{{corpus}}/3_align/shards-{experiment.key(ANALYSIS, ALIGNMENT)}/{{shard}}.jsonl"
 

@@ -7,21 +7,14 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from ...utils.errors import InritsuError
 
-COMMANDS = ("run", "stress", "match", "habits", "score", "accent")
+COMMANDS = ("run", "diff", "validate", "fetch", "stress", "match", "habits", "score", "accent", "bench")
 DONE, SOME_FAILED, UNUSABLE = 0, 1, 2
 
 
-def user_cache() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "inritsu"
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
-    # Compiled kernels must not be written into the installation, which may be shared or read-only.
-    os.environ.setdefault("NUMBA_CACHE_DIR", str(user_cache() / "numba"))
     # The matrices are small: threads cost more than they give, and would make sums depend on the machine.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
         os.environ.setdefault(name, "1")
@@ -51,6 +44,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return SOME_FAILED
     except (InritsuError, OSError) as error:
         print(f"inritsu {name}: {error}", file=sys.stderr)
-        return UNUSABLE
+        return SOME_FAILED if getattr(error, "status", "") == "run_failed" else UNUSABLE
     except KeyboardInterrupt:
         return 130

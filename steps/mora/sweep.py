@@ -41,7 +41,8 @@ def main(job: Job) -> None:
         raise InritsuError(
             "no_training_data", "no sentence has a boundary, or no window holds the states. Check mora.paper."
         )
-    best = max(rows, key=lambda row: row[f"{DEV}_c"])
+    # C alone favours finding nothing, so the paper asks for a compromise between the two rates.
+    best = max(rows, key=lambda row: row[f"{DEV}_c"] + row[f"{DEV}_c_b"] / 2)
     models, everything = (
         trained[best["before"], best["after"], best["states"]],
         {k: v for part in gaps.values() for k, v in part.items()},

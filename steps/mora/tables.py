@@ -102,7 +102,7 @@ def _sentences(recordings: list[Recording], codebook: Codebook, settings: dict[s
 
 def _chosen(sweep: dict[str, Any]) -> str:
     best = sweep["best"]
-    return f"The paper's system is '{best['models']}', {best['before']}-{best['after']}, {best['states']} states, chosen by C on development data."
+    return f"The paper's system is '{best['models']}', {best['before']}-{best['after']}, {best['states']} states, chosen by C + C_B / 2 on development data."
 
 
 def _boundaries(

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
 from ..japanese.kana import DEPENDENT_MORAS, sounds
-from ..japanese.sandhi import joined_accent, joining_rule, rule_accent
+from ..japanese.sandhi import joined_accent, joining_rule, part_nuclei, rule_accent
 from ..japanese.sentence import Sentence, Word, starts_bunsetsu
 
 Span = tuple[int, int]
+# A second opinion on words' accents: the types listed under each `dictionary_key`.
+Dictionary = Mapping[str, tuple[int, ...]]
+
+_VOICELESS = tuple("kstchfp")
 
 
 def _tag(word: Word) -> str:
@@ -80,53 +85,103 @@ def boundary_features(sentence: Sentence, pauses: Collection[int]) -> list[list[
     return rows
 
 
-def mora_features(sentence: Sentence, first: int, stop: int) -> list[list[str]]:
+def mora_features(sentence: Sentence, first: int, stop: int, dictionary: Dictionary) -> list[list[str]]:
     """For each mora of one phrase, what speaks for the nucleus being there. The first also carries the phrase's own."""
-    words = sentence.words[first:stop]
+    words, parts = sentence.words[first:stop], part_nuclei(sentence, first, stop)
     moras = [mora for word in words for mora in word.moras]
-    said, rule, own_rule = sounds(moras), rule_accent(sentence, first, stop), joined_accent(words)
-    first_accented = next((k for k, word in enumerate(words) if word.accent), -1)
-    content_end = max((k for k, word in enumerate(words) if word.pos not in ("助詞", "助動詞")), default=0)
-    chain, ending = "|".join(w.pos for w in words), "|".join(w.surface for w in words[content_end + 1 :])
-    head = f"{words[0].accent > 0}|{words[0].pos}"
+    listed = [_listed_accents(word, dictionary) for word in words]
+    relisted = tuple(
+        replace(w, accent=own[0]) if own and w.pos != "動詞" and w.accent not in own else w
+        for w, own in zip(words, listed, strict=True)
+    )
+    said, rule, second_rule = sounds(moras), rule_accent(sentence, first, stop), _plain_rule(relisted)
+    compound = dictionary.get(
+        dictionary_key(
+            "".join(w.surface for w in words[: _content_end(words) + 1]),
+            [m for w in words[: _content_end(words) + 1] for m in w.moras],
+        ),
+        (),
+    )
+    content_end, chain = _content_end(words), "|".join(w.pos for w in words)
+    ending, head = "|".join(w.surface for w in words[content_end + 1 :]), f"{words[0].accent > 0}|{words[0].pos}"
+    outside = sentence.words[first - 1] if first and not sentence.words[first - 1].mark else None
+    closing = "end" if stop == len(sentence.words) else "mark" if words[-1].mark else sentence.words[stop].pos
     rows, position = [], 0
     for k, word in enumerate(words):
         before, after = words[k - 1] if k else None, words[k + 1] if k + 1 < len(words) else None
+        part = sum(start <= first + k for start, _ in parts) - 1
+        lead, nucleus = sentence.words[parts[part][0]], parts[part][1]
+        earlier = any(own for _, own in parts[:part])
         joining, onward = before and joining_rule(before, word), after and joining_rule(word, after)
+        following, tag, lead_kind = after and after.surface, _tag(word), f"{lead.pos}|{lead.accent > 0}"
         for offset, mora in enumerate(word.moras, 1):
             position += 1
             left = len(word.moras) - offset
-            place, ruled = f"{min(offset, 3)}|{min(left, 3)}", "none" if not rule else max(-3, min(3, position - rule))
-            lexical = "none" if not word.accent else max(-2, min(2, offset - word.accent))
-            kind = mora if mora in DEPENDENT_MORAS or (said[position - 1] == "i" and offset > 1) else ""
-            following = moras[position] if position < len(moras) else ""
+            place, ruled = f"{min(offset, 3)}|{min(left, 3)}", _offset(position, rule)
+            lexical, in_part = _offset(offset, word.accent), f"{_offset(position, nucleus)}|{earlier}"
+            second = f"{offset in listed[k]}|{offset == listed[k][0]}|{0 in listed[k]}" if listed[k] else "unlisted"
+            kind = mora if mora in DEPENDENT_MORAS else "イ" * (said[position - 1] == "i" and offset > 1)
+            next_sound = "".join(said[position : position + 1])
             weak = (
-                said[position - 1][-1] in "iu"
-                and said[position - 1][0] in "kstchfp"
-                and "".join(said[position : position + 1])[:1] in tuple("kstchfp")
+                said[position - 1][-1] in "iu" and said[position - 1][0] in _VOICELESS and next_sound[:1] in _VOICELESS
             )
             state = f"{position == rule}|{lexical == 0}"
             rows.append(
                 [
-                    f"rule={ruled}", f"rule+tag={ruled}|{_tag(word)}", f"rules={position == rule}|{position == own_rule}",
-                    f"rule+chain={position == rule}|{chain}", f"rule+ending={position == rule}|{ending}|{head}",
-                    f"lexical={lexical}|{k == first_accented}|{_tag(word)}", f"state={state}|{k == 0}|{k == content_end}|{word.pos}",
-                    f"word={word.surface}|{offset}", f"word+head={word.surface}|{offset}|{head}|{k == 0}",
-                    f"lemma={word.lemma}|{left}|{k == content_end}|{k == 0}", f"word+after={word.surface}|{offset}|{after and after.surface}",
+                    f"rule={ruled}", f"rule+tag={ruled}|{tag}", f"rules={position == rule}|{position == second_rule}|{rule > 0}|{second_rule > 0}",
+                    f"rule+chain={position == rule}|{chain}", f"rule+ending={position == rule}|{ending}|{head}|{closing}",
+                    f"part={in_part}|{part > 0}", f"part+tag={in_part}|{part > 0}|{tag}", f"part+word={in_part}|{word.surface}|{offset}",
+                    f"part+lead={in_part}|{part > 0}|{lead.lemma}", f"second={second}|{state}|{word.pos}|{k == content_end}|{k == 0}",
+                    f"second+after={second}|{after and (after.surface if after.pos == '助詞' else after.pos)}|{left == 0}",
+                    f"compound={bool(compound)}|{position in compound}|{position == rule}|{content_end > 0}|{k <= content_end}",
+                    f"lexical={lexical}|{earlier}|{tag}", f"state={state}|{k == 0}|{k == content_end}|{word.pos}",
+                    f"word={word.surface}|{offset}", f"word+lead={word.surface}|{offset}|{lead_kind}|{word is lead}",
+                    f"word+closing={word.surface}|{offset}|{following or closing}", f"word+outside={word.surface}|{offset}|{(before or outside) and _tag(before or outside or word)}",
+                    f"lemma={word.lemma}|{left}|{k == content_end}|{word is lead}", f"lemma+state={word.lemma}|{lexical}",
                     f"before+word={before and before.surface}|{word.surface}|{offset}", f"word+state={word.surface}|{state}",
-                    f"after={after and after.surface}|{min(left, 3)}|{word.pos}|{word.accent > 0}",
-                    f"after+state={after and after.lemma}|{state}|{k == first_accented}",
-                    f"ending={ending}|{len(moras) - position}|{head}", f"joining={joining}|{place}|{lexical}",
-                    f"onward={onward}|{min(left, 3)}|{lexical}", f"tags={before and _tag(before)}|{_tag(word)}|{place}|{lexical == 0}",
-                    f"tags.after={_tag(word)}|{after and _tag(after)}|{place}|{state}", f"kind={kind}|{ruled}", f"next={following if following in DEPENDENT_MORAS else ''}|{ruled}",
-                    f"form={word.conjugation}|{word.form}|{min(left, 3)}|{word.accent > 0}|{after and after.surface}",
-                    f"weak={weak}|{ruled}", f"size={len(word.moras)}|{offset}|{_tag(word)}|{len(word.surface)}|{k == content_end}|{k == 0}",
+                    f"after={following}|{min(left, 3)}|{word.pos}|{word.accent > 0}", f"after+state={after and after.lemma}|{in_part}",
+                    f"ending={ending}|{len(moras) - position}|{words[content_end].pos}|{words[content_end].accent > 0}",
+                    f"joining={joining}|{place}|{lexical}", f"onward={onward}|{min(left, 3)}|{lexical}",
+                    f"tags={before and _tag(before)}|{tag}|{place}|{lexical == 0}", f"tags.after={tag}|{after and _tag(after)}|{place}|{state}",
+                    f"kind={kind}|{ruled}", f"next={moras[position] if position < len(moras) and moras[position] in DEPENDENT_MORAS else ''}|{ruled}",
+                    f"form={word.conjugation}|{word.form}|{min(left, 3)}|{word.accent > 0}|{following}",
+                    f"form+listed={word.pos}|{word.form}|{min(left, 3)}|{listed[k][:1] != (0,) if listed[k] else ''}|{following}",
+                    f"weak={weak}|{ruled}", f"size={len(word.moras)}|{offset}|{tag}|{len(word.surface)}|{k == content_end}|{k == 0}",
                     f"tail={word.surface[-1]}|{left}|{k == content_end}", f"position={min(position, 4)}|{min(len(moras) - position, 5)}",
                 ]
             )  # fmt: skip
     rows[0] += [
-        f"phrase.rule={rule > 0}|{own_rule > 0}|{chain}", f"phrase.ending={rule > 0}|{ending}|{head}",
+        f"phrase.rule={rule > 0}|{second_rule > 0}|{chain}", f"phrase.ending={rule > 0}|{ending}|{head}|{closing}",
         f"phrase.last={rule > 0}|{words[content_end].lemma}|{content_end > 0}", f"phrase.first={rule > 0}|{words[0].lemma}|{content_end > 0}",
         f"phrase.odaka={words[0].accent == len(words[0].moras)}|{ending}|{content_end > 0}",
+        f"phrase.compound={compound[:1] == (0,)}|{0 in compound}|{bool(compound)}|{rule > 0}|{ending if len(ending) < 2 else '+'}",
     ]  # fmt: skip
     return rows
+
+
+def dictionary_key(spelling: str, moras: Sequence[str]) -> str:
+    """The first sound tells most readings of a spelling apart, and stays the same when a word is conjugated."""
+    return f"{spelling} {sounds(moras[:1])[0]}"
+
+
+def _listed_accents(word: Word, dictionary: Dictionary) -> tuple[int, ...]:
+    return () if word.pos in ("助詞", "助動詞") else dictionary.get(dictionary_key(word.lemma, word.moras), ())
+
+
+def _plain_rule(words: tuple[Word, ...]) -> int:
+    """The rule on the words' own accents alone, without Open JTalk's answer."""
+    accents = [
+        joined_accent(words[k : next((j for j in range(k + 1, len(words)) if words[j].starts_phrase), len(words))])
+        for k in range(len(words))
+    ]
+    return rule_accent(
+        Sentence(tuple(replace(w, phrase_accent=a) for w, a in zip(words, accents, strict=True))), 0, len(words)
+    )
+
+
+def _content_end(words: Sequence[Word]) -> int:
+    return max((k for k, word in enumerate(words) if word.pos not in ("助詞", "助動詞")), default=0)
+
+
+def _offset(position: int, nucleus: int) -> int | str:
+    return max(-2, min(2, position - nucleus)) if nucleus else "none"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from ..japanese.phrases import Phrase, pause_edges, phrase_edges
 from ..japanese.sentence import Sentence
 from ..learn.crf import Crf, CrfSettings, n_best, train_crf
 from . import text_features
-from .text_features import Span
+from .text_features import Dictionary, Span
 
 # The best type CRF tags each mora of a phrase, so that one weight serves a pattern wherever in the phrase it falls.
 _UNACCENTED, _BEFORE, _NUCLEUS, _AFTER = range(4)
@@ -45,6 +45,7 @@ class TextModel:
     system: str
     boundary: Crf
     types: Crf
+    dictionary: Dictionary = field(default_factory=dict)
 
     def boundary_scores(self, sentence: Sentence, pauses: Collection[int]) -> np.ndarray:
         """The scores of (no boundary, boundary) at each gap between words. A pause is always a boundary."""
@@ -64,7 +65,7 @@ class TextModel:
 
     def phrase_scores(self, sentence: Sentence, span: Span) -> np.ndarray:
         """The best system's log probabilities of one phrase's types."""
-        unary = self.types.unary(text_features.mora_features(sentence, *span))
+        unary = self.types.unary(text_features.mora_features(sentence, *span, self.dictionary))
         tags = np.array([_mora_tags(len(unary), accent) for accent in range(len(unary))])
         scores = unary[np.arange(len(unary)), tags].sum(axis=1) + self.types.transitions[tags[:, :-1], tags[:, 1:]].sum(
             axis=1
@@ -89,18 +90,30 @@ class TextModel:
         return [Phrasing(edges, chance, *self.type_sequences(sentence, edges, sequences)) for edges, chance in found]
 
     def pack(self) -> Arrays:
-        return nest("boundary", self.boundary.pack()) | nest("types", self.types.pack())
+        listing = "\n".join(f"{key}\t{' '.join(map(str, types))}" for key, types in sorted(self.dictionary.items()))
+        return (
+            nest("boundary", self.boundary.pack())
+            | nest("types", self.types.pack())
+            | {"dictionary": np.frombuffer(listing.encode(), np.uint8)}
+        )
 
     @classmethod
     def unpack(cls, system: str, arrays: Arrays) -> TextModel:
-        return cls(system, Crf.unpack(unnest("boundary", arrays)), Crf.unpack(unnest("types", arrays)))
+        entries = [line.split("\t") for line in arrays["dictionary"].tobytes().decode().splitlines()]
+        parsed = {types: tuple(map(int, types.split())) for types in {types for _, types in entries}}
+        dictionary = {key: parsed[types] for key, types in entries}
+        return cls(system, Crf.unpack(unnest("boundary", arrays)), Crf.unpack(unnest("types", arrays)), dictionary)
 
 
 _BOUNDARY_FEATURES = {"paper": text_features.paper_boundary_features, "best": text_features.boundary_features}
 
 
 def train_text_model(
-    system: str, data: Sequence[Labelled], settings: CrfSettings, extras: Sequence[Sequence[str]] = ()
+    system: str,
+    data: Sequence[Labelled],
+    settings: CrfSettings,
+    extras: Sequence[Sequence[str]] = (),
+    dictionary: Dictionary | None = None,
 ) -> TextModel:
     """`extras` give each phrase of each sentence one more feature, as the conventional system's contour cluster."""
     gaps, boundaries, items, types = [], [], [], []
@@ -112,14 +125,16 @@ def train_text_model(
         sentence = sentence.split_at(edges)
         spans = word_spans(sentence, edges)
         if system == "best":
-            items += [text_features.mora_features(sentence, *span) for span in spans]
+            items += [text_features.mora_features(sentence, *span, dictionary or {}) for span in spans]
             types += [_mora_tags(len(phrase.moras), phrase.accent) for phrase in phrases]
         else:
             items.append(
                 _with_extra(text_features.paper_type_features(sentence, spans), extras[index] if extras else ())
             )
             types.append(accents)
-    return TextModel(system, train_crf(gaps, boundaries, 2, settings), train_crf(items, types, 4, settings))
+    return TextModel(
+        system, train_crf(gaps, boundaries, 2, settings), train_crf(items, types, 4, settings), dictionary or {}
+    )
 
 
 def _mora_tags(moras: int, accent: int) -> list[int]:

@@ -26,9 +26,9 @@ def squared_distances(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     return _squared_distances(np.ascontiguousarray(first, np.float64), np.ascontiguousarray(second.T, np.float64))
 
 
-def dtw(costs: np.ndarray) -> Warp:
-    """A diagonal step counts its cost twice, so every path has the same total weight."""
-    return Warp(*_dtw(np.ascontiguousarray(costs, np.float64)))
+def dtw(costs: np.ndarray, diagonal: float = 2.0) -> Warp:
+    """By default a diagonal step counts its cost twice, so that every path has the same total weight."""
+    return Warp(*_dtw(np.ascontiguousarray(costs, np.float64), diagonal - 1))
 
 
 @numba.njit(cache=True, fastmath=True)
@@ -44,21 +44,21 @@ def _squared_distances(first: np.ndarray, columns: np.ndarray) -> np.ndarray:
 
 
 @numba.njit(cache=True, fastmath=True)
-def _dtw(costs: np.ndarray) -> tuple[float, np.ndarray, np.ndarray]:
+def _dtw(costs: np.ndarray, extra: float) -> tuple[float, np.ndarray, np.ndarray]:
     rows, columns = costs.shape
     total = np.full((rows + 1, columns + 1), 1e300)
     total[0, 0] = 0.0
     for i in range(rows):
         left = 1e300
         for j in range(columns):
-            left = costs[i, j] + min(min(total[i, j] + costs[i, j], total[i, j + 1]), left)
+            left = costs[i, j] + min(min(total[i, j] + extra * costs[i, j], total[i, j + 1]), left)
             total[i + 1, j + 1] = left
     first, second = np.zeros(rows + columns, np.int64), np.zeros(rows + columns, np.int64)
     i, j, step = rows - 1, columns - 1, rows + columns - 1
     while i or j:
         first[step], second[step] = i, j
         step -= 1
-        if total[i, j] + costs[i, j] <= min(total[i, j + 1], total[i + 1, j]):
+        if total[i, j] + extra * costs[i, j] <= min(total[i, j + 1], total[i + 1, j]):
             i, j = i - 1, j - 1
         elif total[i, j + 1] <= total[i + 1, j]:
             i -= 1

@@ -57,12 +57,12 @@ def silent_margins(model: PhoneModel, densities: np.ndarray, scores: np.ndarray,
     return scores - np.outer(spoken, _MARGIN_PENALTY * margins)
 
 
-def check_length(speech: Speech, entries: Sequence[Entry]) -> None:
+def check_length(seconds: float, entries: Sequence[Entry]) -> None:
     phones = sum(min(map(len, entry.pronunciations)) for entry in entries)
-    if phones * _SHORTEST_PHONE_SECONDS > speech.end - speech.start:
+    if phones * _SHORTEST_PHONE_SECONDS > seconds:
         raise InritsuError(
             "text_mismatch",
-            f"{phones} phones cannot be said in {speech.end - speech.start:.2f} s of speech. "
+            f"{phones} phones cannot be said in {seconds:.2f} s of speech. "
             "Check that the text is that of this recording.",
         )
 
@@ -80,7 +80,7 @@ def fit_voice(speech: Speech, path: np.ndarray, settings: AlignSettings) -> Voic
 
 def align(speech: Speech, entries: Sequence[Entry], settings: AlignSettings, pitch: float) -> list[AlignedWord]:
     """Align, fit the voice to that, and align again. `pitch`, in Hz, suggests the first warp."""
-    check_length(speech, entries)
+    check_length(speech.end - speech.start, entries)
     model = sphinx_model()
     transcript = Transcript(model, entries)
     first_pass = decode(model, transcript, speech, speech.features(warp_for_pitch(pitch, settings)))

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..formats.intervals import Interval
 from .guess import letter_sounds
-from .phones import Pronunciation, bare
+from .phones import Pronunciation, bare, is_vowel
 from .syllables import Syllable, structure, syllabify
 
 
@@ -46,8 +46,9 @@ class AlignedWord:
         letters, owners, phone = [""] * len(self.syllables), [0], 0
         for letter, sound in zip(self.word, letter_sounds(self.word, self.phones) or (), strict=False):
             if sound:
-                phone += len(sound)
-                owners.append(sum(syllable.first < phone for syllable in self.syllables) - 1)
+                # A letter that makes two phones, as x or u can, goes with its vowel, or else with the first.
+                anchor, phone = phone + (len(sound) > 1 and is_vowel(sound[1])), phone + len(sound)
+                owners.append(sum(syllable.first <= anchor for syllable in self.syllables) - 1)
             if letters:
                 letters[owners[-1]] += letter
         return letters if all(letters) else [span.label.lower().replace(" ", "") for span in self.syllable_intervals]

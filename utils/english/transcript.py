@@ -40,7 +40,7 @@ class Transcript:
 
     def __init__(self, model: PhoneModel, entries: Sequence[Entry], skip_weight: float | None = None) -> None:
         self.network = Network()
-        self._model, self._entries = model, entries
+        self._model, self.entries = model, entries
         self._owners: dict[int, tuple[int, Pronunciation]] = {}
         pauses = [self.network.add(*model.unit(SILENCE)) for _ in range(len(entries) + 1)]
         self.network.link(None, pauses[0])
@@ -75,7 +75,7 @@ class Transcript:
             self.network.link(pause, pause, _PAUSE_WEIGHT)
 
     def word_paths(self, visits: Sequence[Visit]) -> list[WordPath]:
-        paths = [WordPath(entry.pronunciations[0], []) for entry in self._entries]
+        paths = [WordPath(entry.pronunciations[0], []) for entry in self.entries]
         for visit in visits:
             if visit.node in self._owners:
                 index, phones = self._owners[visit.node]
@@ -83,13 +83,13 @@ class Transcript:
         return paths
 
     def _neighbours(self, index: int, side: int) -> list[str]:
-        pronunciations = self._entries[index].pronunciations if 0 <= index < len(self._entries) else ()
+        pronunciations = self.entries[index].pronunciations if 0 <= index < len(self.entries) else ()
         return [SILENCE, *sorted({bare(phones[side]) for phones in pronunciations})]
 
     def _add_word(self, index: int) -> tuple[list[_Edge], list[_Edge]]:
         heads, tails = [], []
         # Pronunciations that differ in stress alone sound the same to the model.
-        distinct = {tuple(map(bare, phones)): phones for phones in reversed(self._entries[index].pronunciations)}
+        distinct = {tuple(map(bare, phones)): phones for phones in reversed(self.entries[index].pronunciations)}
         for plain, phones in reversed(distinct.items()):
             previous: list[int] = []
             for k, phone in enumerate(plain):

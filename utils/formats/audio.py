@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +22,7 @@ MIN_SECONDS = 0.1
 MIN_RATE = 7000
 # Segment times are rounded, so one may end a little past its recording.
 _OVERSHOOT_SECONDS = 0.5
+_STREAMED_SIZE = 0x7FFF0000
 
 
 @dataclass(frozen=True)
@@ -133,6 +135,11 @@ def _read_with_libsndfile(opened: str | bytes, span: _Span) -> tuple[np.ndarray,
         return np.empty(0), 0
     with soundfile.SoundFile(_handle(opened)) as file:
         rate = file.samplerate
+        # libsndfile notes a header that promises more than is there. A streamed one promises the most it can.
+        if (sizes := re.search(r"^data : (\d+) \(should be (\d+)\)", file.extra_info, re.MULTILINE)) and 1.02 * int(
+            sizes[2]
+        ) < int(sizes[1]) < _STREAMED_SIZE:
+            raise _cut_short(span.name)
         span.check_within(file.frames / rate)
         if span.start:
             file.seek(round(span.start * rate))
@@ -140,7 +147,17 @@ def _read_with_libsndfile(opened: str | bytes, span: _Span) -> tuple[np.ndarray,
         wanted = round(MAX_SECONDS * rate) + 1
         if span.end is not None:
             wanted = min(wanted, round((span.end - span.start) * rate))
-        return file.read(min(wanted, file.frames), dtype="float32", always_2d=True), rate
+        try:
+            return file.read(min(wanted, file.frames), dtype="float32", always_2d=True), rate
+        except soundfile.SoundFileError:
+            # A stream of unknown length ends this way too, and FFmpeg reads those.
+            if file.frames < _STREAMED_SIZE:
+                raise _cut_short(span.name) from None
+            raise
+
+
+def _cut_short(name: str) -> InritsuError:
+    return InritsuError("bad_audio", f"{name}: the file is cut short or damaged. Copy or export it again.")
 
 
 def _read_with_ffmpeg(opened: str | bytes, span: _Span) -> tuple[np.ndarray, int]:

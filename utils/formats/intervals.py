@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -9,6 +10,9 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from .atomic import atomic_path, write_lines
+
+
+_LONGEST_STEM_BYTES = 200
 
 
 class Interval(NamedTuple):
@@ -35,6 +39,8 @@ def write_lab(path: Path, intervals: Iterable[Interval]) -> None:
 def file_stem(identifier: str) -> str:
     """An id as a file name that stays inside its folder, and that no other id gets."""
     safe = "".join(quote(char, safe="") if char in '%/\\:*?"<>|' or char < " " else char for char in identifier)
+    if len(safe.encode(errors="replace")) > _LONGEST_STEM_BYTES:
+        safe = safe[: _LONGEST_STEM_BYTES // 4] + hashlib.sha256(safe.encode(errors="replace")).hexdigest()[:12]
     return "%2E" + safe[1:] if safe.startswith(".") else safe
 
 

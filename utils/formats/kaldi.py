@@ -60,7 +60,7 @@ def read_data_dir(directory: Path) -> list[Item]:
             if not is_command(audio):
                 audio = finder.find(audio, recordings.place(recording))
             speaker = speakers[key] if speakers.present else key
-            items.append(Utterance(key, audio, texts[key], speaker, start, end, _labels(labels, key)))
+            items.append(Utterance(key, audio, texts[key], speaker, start, end, _labels(labels, key), texts.place(key)))
         except InritsuError as error:
             items.append(Rejected.of(key, error))
     return items

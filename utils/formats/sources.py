@@ -63,7 +63,7 @@ def read_folder(root: Path) -> list[Item]:
             if not text:
                 raise InritsuError("missing_text", f"{transcript}: empty. Write the spoken words in it.")
             speaker = composed(name.split("/")[0] if "/" in name else root.name)
-            items.append(Utterance(identifier, str(audio), text, speaker))
+            items.append(Utterance(identifier, str(audio), text, speaker, place=f"{transcript}:1"))
         except InritsuError as error:
             items.append(Rejected.of(identifier, error))
     return items
@@ -109,4 +109,4 @@ def _row_utterance(identifier: str, row: Row, table: Path, finder: AudioFinder, 
         raise InritsuError("missing_file", f"{place}: the audio cell is empty. Name the recording.")
     audio = finder.find(cells["audio"], place) if cells.get("audio") else ""
     labels = {name: cell for name, cell in cells.items() if cell and name not in _CORE_COLUMNS}
-    return Utterance(identifier, audio, cells["text"], cells.get("speaker") or table.stem, labels=labels)
+    return Utterance(identifier, audio, cells["text"], cells.get("speaker") or table.stem, labels=labels, place=place)

@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _KANA = re.compile("[ぁ-ヺー]")
+_KANJI_PAIR = re.compile("[一-鿿]{2}")
 _WESTERN = re.compile("[\t\n\r -~\xa0£¥§©«®°´·»¿À-ÿŒœŠšŽž–—‘’“”•…€™]*")
 # Western words are mostly ASCII, so a longer run is some other script read as Windows-1252.
 _FOREIGN_RUN = re.compile("[^\0-\x7f]{4}")
@@ -64,6 +65,21 @@ def _attempt(data: bytes, encoding: str) -> str | None:
         return None
 
 
+def _is_japanese(text: str) -> bool:
+    """Other encodings read as Japanese give lone or rare kanji and half-width kana, and seldom anything else."""
+    foreign = re.sub("[\0-\x7f]", "", text)
+    common = sum(
+        b"\x81" <= char.encode("cp932", "replace")[:1] <= b"\x98" and len(char.encode("cp932", "replace")) == 2
+        for char in foreign
+    )
+    return (
+        bool(_KANA.search(text))
+        and common > len(foreign) / 2
+        or bool(_KANJI_PAIR.search(text))
+        and common > 0.9 * len(foreign)
+    )
+
+
 def _decode(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -73,10 +89,20 @@ def _decode(data: bytes) -> str | None:
         return _attempt(data, "utf-16-le" if little else "utf-16-be")
     if (text := _attempt(data, "utf-8")) is not None:
         return text
-    japanese = [text for name in ("cp932", "euc_jp") if (text := _attempt(data, name)) and _KANA.search(text)]
+    japanese = [text for name in ("cp932", "euc_jp") if (text := _attempt(data, name)) and _is_japanese(text)]
     if len(japanese) == 1:
         return japanese[0]
+    for name in ("utf-16-le", "utf-16-be"):
+        if (text := _attempt(data, name)) and _mostly_kana(text):
+            return text
     western = _attempt(data, "cp1252")
-    if not japanese and western and _WESTERN.fullmatch(western) and not _FOREIGN_RUN.search(western):
-        return western
-    return None
+    return (
+        western
+        if not japanese and western and _WESTERN.fullmatch(western) and not _FOREIGN_RUN.search(western)
+        else None
+    )
+
+
+def _mostly_kana(text: str) -> bool:
+    """UTF-16 with no mark and no ASCII has no zero bytes to show it."""
+    return len(_KANA.findall(text)) > max(len(text) / 4, 2)

@@ -26,6 +26,8 @@ class Utterance:
     end: float | None = None
     # What the corpus knows besides the text: ratings, the split, a stress position.
     labels: dict[str, Any] = field(default_factory=dict)
+    # The file and line that list it, for messages.
+    place: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

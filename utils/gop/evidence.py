@@ -30,6 +30,9 @@ COLUMNS = ("s1", "s2", "frames", "heard_share", "loop_phones", "learner_s2", "po
 NATIVE_RIVALS = slice(len(COLUMNS), len(COLUMNS) + len(PHONES))
 LEARNER_RIVALS = slice(NATIVE_RIVALS.stop, NATIVE_RIVALS.stop + len(PHONES))
 
+# The log-likelihood that leaving a word out must gain: for a word that was squeezed to few frames a phone, and for any.
+_SQUEEZED_FRAMES, _SQUEEZED_GAIN, _PLAIN_GAIN = 5, 30.0, 80.0
+
 
 @dataclass(frozen=True)
 class Evidence:
@@ -82,7 +85,7 @@ class Examiner:
         return Recogniser(self.learner_model)
 
     def examine(self, speech: Speech, tracks: Tracks, entries: Sequence[Entry]) -> Evidence:
-        aligner.check_length(speech, entries)
+        aligner.check_length(speech.end - speech.start, entries)
         model, settings = sphinx_model(), self.detector.align
         transcript = Transcript(model, entries, self.skip_weight if len(entries) > 1 else None)
         by_pitch = speech.features(aligner.warp_for_pitch(tracks.median_f0, settings))
@@ -108,6 +111,9 @@ class Examiner:
         expected = Decoding(transcript.word_paths(first_visits), [], []).contexts()
         densities, scores = self._native.score(features, transcript, rival_densities(model, expected).ravel())
         decoding = self._native.search(speech, transcript, densities, scores)
+        if any(not path.visits for path in decoding.paths):
+            whole = self._native.search(speech, Transcript(model, transcript.entries), densities, scores)
+            decoding = decoding if _surely_skipped(decoding, whole) else whole
         if not decoding.visits:
             raise InritsuError(
                 "text_mismatch", "none of the text's words was heard. Check that it is this recording's."
@@ -127,6 +133,14 @@ class Examiner:
         _, starts, ends, _ = np.array(visits).T
         own = fits[np.arange(len(visits)), [PHONES.index(phone) for _, phone, _ in contexts]]
         return own - loop_share(loop.decode(scores).visits, starts, ends) / (ends - starts), _relative(fits)
+
+
+def _surely_skipped(skipping: Decoding, whole: Decoding) -> bool:
+    """A badly said word can lose to a pause too. One that was not said at all loses by more, and has no room."""
+    forced = [path.visits for path, other in zip(whole.paths, skipping.paths, strict=True) if not other.visits]
+    gain = (sum(visit.score for visit in skipping.forced) - sum(visit.score for visit in whole.forced)) / len(forced)
+    frames_per_phone = np.mean([visit.end - visit.start for visits in forced for visit in visits])
+    return bool(gain > (_SQUEEZED_GAIN if frames_per_phone < _SQUEEZED_FRAMES else _PLAIN_GAIN))
 
 
 def _relative(fits: np.ndarray) -> np.ndarray:

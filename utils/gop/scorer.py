@@ -62,10 +62,12 @@ class Scorer:
         sentence = {aspect: float(self.heads[aspect].predict(whole)[0].clip(0, 10)) for aspect in ASPECTS}
         completeness = 1 - float(np.mean(evidence.skipped))
         sentence |= {aspect: min(sentence[aspect], 10 * completeness) for aspect in ("total", "accuracy")}
-        mismatch = bool(self.heads["mismatch"].predict(whole)[0] > self.mismatch_threshold)
-        accuracy = self.heads["word"].predict(words).clip(0, _MISMATCH_CEILING if mismatch else 10)
-        if mismatch:
-            sentence = {aspect: min(score, _MISMATCH_CEILING) for aspect, score in sentence.items()}
+        odds = float(self.heads["mismatch"].predict(whole)[0])
+        mismatch = odds > self.mismatch_threshold
+        # The other heads never saw a wrong text, so their scores hold only as far as the text is right.
+        chance = 1.0 if mismatch else 1 / (1 + np.exp(-odds))
+        sentence = {aspect: float(_discounted(np.array(score), chance)) for aspect, score in sentence.items()}
+        accuracy = _discounted(self.heads["word"].predict(words).clip(0, 10), chance)
         doubt = self.heads["stress"].predict(words).clip(0, 1) * [len(shares) > 1 for shares in evidence.stress]
         return Ratings(
             sentence, accuracy, 10 - 5 * doubt, self.heads["phone"].predict(phone_inputs).clip(0, 2), mismatch
@@ -95,3 +97,7 @@ class Scorer:
         natives = NativeStatistics(**header["likelihoods"]), NativeStatistics(**header["durations"])
         heads = {name: Ensemble(unnest(f"head.{name}", arrays)) for name in HEADS}
         return cls(Examiner(detector, phones, header["skip_weight"]), *natives, heads, header["mismatch_threshold"])
+
+
+def _discounted(scores: np.ndarray, chance: float) -> np.ndarray:
+    return scores - chance * np.maximum(scores - _MISMATCH_CEILING, 0)

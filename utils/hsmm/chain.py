@@ -42,6 +42,12 @@ def viterbi_in_band(scores: np.ndarray, durations: np.ndarray, firsts: np.ndarra
     return BestPath(*_viterbi(np.ascontiguousarray(scores), np.ascontiguousarray(durations), firsts, stops))
 
 
+def viterbi_chains(scores: np.ndarray, durations: np.ndarray, chains: np.ndarray) -> np.ndarray:
+    """The best score of each row of `chains`, whose entries are rows of `scores` and `durations`."""
+    check_fit((chains.shape[1], scores.shape[1]), durations.shape[1])
+    return _viterbi_chains(np.ascontiguousarray(scores), np.ascontiguousarray(durations), chains)
+
+
 def forward_backward(scores: np.ndarray, durations: np.ndarray) -> Posteriors:
     """The total likelihood and the expectations over all segmentations."""
     check_fit(scores.shape, durations.shape[1])
@@ -111,6 +117,12 @@ def _viterbi(
                 top, spent[j] = entry[j, end - d] + durations[j, d - 1], d
         end -= spent[j]
     return best[frames], spent
+
+
+@numba.njit(cache=True)
+def _viterbi_chains(scores: np.ndarray, durations: np.ndarray, chains: np.ndarray) -> np.ndarray:
+    firsts, stops = np.zeros(chains.shape[1], np.int64), np.full(chains.shape[1], scores.shape[1])
+    return np.array([_viterbi(scores[chain], durations[chain], firsts, stops)[0] for chain in chains])
 
 
 @numba.njit(cache=True, fastmath=True)

@@ -12,7 +12,7 @@ from difflib import SequenceMatcher
 import numpy as np
 
 from ..dsp.frames import runs
-from ..dsp.power import sounding
+from ..dsp.power import DECIBEL, sounding
 from ..dsp.tracks import Tracks
 from ..errors import InritsuError
 from ..formats.audio import RATE
@@ -28,15 +28,20 @@ _MARGIN_SECONDS, _LEAST_PAUSE_SECONDS, _KEPT_SILENCE_SECONDS = 0.1, 0.16, 0.08
 # A silence next to ッ is its closure unless it is longer than this.
 _LONGEST_CLOSURE_SECONDS = 0.4
 _REACH_SECONDS = 0.12
-_MORAS_PER_SECOND = (0.9, 16.0)
+_LONGEST_UNVOICED_SECONDS, _LEAST_LULL_SECONDS, _LEAST_VOWEL_SECONDS = 0.33, 0.13, 0.045
+# Below the loudest frame.
+_BREATH_DB, _QUIET_DB = 17, 25
+# In morae a second, pauses aside.
+_SLOWEST, _FASTEST = 0.9, 16.0
+
+
+Gap = tuple[float, float]
 
 
 def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence) -> Timing:
-    start, end = tracks.speech_seconds
-    quiet = runs(~sounding(tracks.power)[tracks.speech])
-    silences = [(start + a * tracks.shift_seconds, start + b * tracks.shift_seconds) for a, b in quiet]
-    silences = [(a, b) for a, b in silences if b - a >= _LEAST_PAUSE_SECONDS]
-    _check_rate(len(sentence.moras), end - start - sum(b - a for a, b in silences))
+    start, end = _voiced_extent(tracks)
+    silences, lulls = _gaps(tracks, start, end)
+    check_rate(len(sentence.moras), end - start - sum(b - a for a, b in silences))
     half = _KEPT_SILENCE_SECONDS / 2
     cuts = np.array(
         [start - _MARGIN_SECONDS, *(t for a, b in silences for t in (a + half, b - half)), end + _MARGIN_SECONDS]
@@ -54,9 +59,56 @@ def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence) -> Timing:
     edges = np.maximum(np.minimum(edges, end - least[::-1]), start + least)
     starts, ends = edges[:-1].copy(), edges[1:].copy()
     first_phones = np.cumsum([0, *map(len, phones)])
+    # Nobody pauses before a particle or an ending, unless the text does.
+    free = {
+        edge
+        for word, edge in zip(sentence.words[1:], sentence.edges[1:], strict=False)
+        if word.pos not in ("助詞", "助動詞") and word.kind != "接尾"
+    }
     for silence in silences:
-        _place_pause(silence, starts, ends, first_phones[sentence.edges[1:-1]], names)
+        _place_pause(silence, starts, ends, first_phones[sorted(free | sentence.punctuation)], names)
+    for lull in lulls:
+        _place_pause(lull, starts, ends, first_phones[sorted(sentence.punctuation)], names)
     return timing_of([Interval(*phone) for phone in zip(starts.tolist(), ends.tolist(), names, strict=True)])
+
+
+def _voiced_extent(tracks: Tracks) -> tuple[float, float]:
+    """The speech, less any breath or click that lies further from a clear vowel than a devoiced mora could."""
+    (start, end), step = tracks.speech_seconds, tracks.shift_seconds
+    level = (tracks.power - tracks.power.max()) / DECIBEL
+    vowels = [
+        (a * step, b * step)
+        for a, b in runs((tracks.f0 > 0) & (level > -_QUIET_DB))
+        if (b - a) * step >= _LEAST_VOWEL_SECONDS
+    ]
+    vowels = [(a, b) for a, b in vowels if start < b and a < end] or [(start, end)]
+    first, last = (
+        max(start, vowels[0][0] - _LONGEST_UNVOICED_SECONDS),
+        min(end, vowels[-1][1] + 2 * _LONGEST_UNVOICED_SECONDS),
+    )
+    heard = np.flatnonzero(sounding(tracks.power)[tracks.frames(first, last)]) * step + first
+    return (float(heard[0]), float(heard[-1]) + step) if len(heard) else (start, end)
+
+
+def _gaps(tracks: Tracks, start: float, end: float) -> tuple[list[Gap], list[Gap]]:
+    """Sure pauses, and the lulls that are pauses only at a punctuation mark. A pause may hold a breath."""
+    span, step = tracks.frames(start, end), tracks.shift_seconds
+    silent, level = ~sounding(tracks.power)[span], (tracks.power[span] - tracks.power.max()) / DECIBEL
+    silences, lulls = [], []
+    for a, b in runs(silent | ((tracks.f0[span] == 0) & (level < -_BREATH_DB))):
+        quiet = [
+            (a + c, a + d)
+            for c, d in runs(silent[a:b] | (level[a:b] < -_QUIET_DB))
+            if (d - c) * step >= _LEAST_LULL_SECONDS / 4
+        ]
+        if quiet and a > 0 and b < len(level):
+            gap = start + quiet[0][0] * step, start + quiet[-1][1] * step
+            longest_silence = max((d - c for c, d in runs(silent[a:b])), default=0) * step
+            if longest_silence >= _LEAST_PAUSE_SECONDS or gap[1] - gap[0] >= _LONGEST_UNVOICED_SECONDS:
+                silences.append(gap)
+            elif gap[1] - gap[0] >= _LEAST_LULL_SECONDS:
+                lulls.append(gap)
+    return silences, lulls
 
 
 def given_timing(
@@ -73,9 +125,9 @@ def given_timing(
     return sentence.with_reading(timing.moras) if len(timing.moras) != len(sentence.moras) else sentence, timing
 
 
-def _check_rate(moras: int, seconds: float) -> None:
+def check_rate(moras: int, seconds: float, slowest: float = _SLOWEST) -> None:
     # The spare mora and half second let a single short word pass.
-    if not _MORAS_PER_SECOND[0] * (seconds - 0.5) <= moras <= _MORAS_PER_SECOND[1] * seconds + 1:
+    if not slowest * (seconds - 0.5) <= moras <= _FASTEST * seconds + 1:
         raise InritsuError(
             "text_mismatch",
             f"{moras} morae do not fit {seconds:.2f} s of speech. Check that the text is that of this recording.",
@@ -108,11 +160,12 @@ def _place_pause(
         return
     distances = np.maximum(np.maximum(first - starts[word_starts], starts[word_starts] - last), 0)
     phone = int(word_starts[distances.argmin()])
-    closure = "cl" in names[phone - 1 : phone + 1] and last - first < _LONGEST_CLOSURE_SECONDS
+    near = (starts < last) & (ends > first)
+    closure = "cl" in np.array(names)[near] and last - first < _LONGEST_CLOSURE_SECONDS
     # The longer the silence, the surer that it is a pause, even if the aligner is some way off.
     if (
         closure
-        or distances.min() > _REACH_SECONDS + (last - first - _LEAST_PAUSE_SECONDS)
+        or distances.min() > _REACH_SECONDS + max(last - first - _LEAST_PAUSE_SECONDS, 0)
         or ends[phone - 1] < starts[phone]
     ):
         return

@@ -26,7 +26,11 @@ def analyse_text(text: str, reading: str | None = None) -> Sentence:
     """`reading`, in kana, replaces the analyser's wherever they differ."""
     text = _checked(text, reading)
     # Nani prediction needs an optional package, and would make results depend on its presence.
-    nodes = openjtalk().run_frontend(text, predict_nani=False, jtalk=analyser())
+    # The usual rule stands in for it: ナン before t, d and n.
+    nodes = openjtalk().run_frontend(text, predict_nani=False, iu_pronunciation="YuuBase", jtalk=analyser())
+    for node, following in zip(nodes, nodes[1:], strict=False):
+        if (node["string"], node["pron"]) == ("何", "ナニ") and following["string"][0] in "のでだとてな":
+            node["pron"] = "ナン"
     words = _words(nodes, dict(_dictionary_accents(text)), has_reading=bool(reading))
     moras = split_moras(reading) if reading else []
     if not words or (reading and not moras):

@@ -9,19 +9,34 @@ from .kana import DEPENDENT_MORAS
 from .phrases import Phrase, make_phrases
 from .sentence import Sentence, Word
 
+_COMPOUNDS = (("名詞", "名詞"), ("接頭詞", "名詞"), ("動詞", "動詞"))
+
 
 def rule_accent(sentence: Sentence, first: int, stop: int) -> int:
-    """The type, 0 to morae - 1, of the words [first, stop).
+    """The type, 0 to morae - 1, of the words [first, stop). Of several nuclei, the first survives."""
+    accent = next((nucleus for _, nucleus in part_nuclei(sentence, first, stop) if nucleus), 0)
+    return accent % (sentence.edges[stop] - sentence.edges[first])
 
-    Where these are just one of Open JTalk's phrases, its answer stands, since it also knows numerals.
+
+def part_nuclei(sentence: Sentence, first: int, stop: int) -> list[tuple[int, int]]:
+    """The words of a phrase that join by sandhi form one part, and a content word after a particle starts another.
+
+    For each part: its first word, and its nucleus counted from the start of the phrase, or 0. Where a
+    part is just one of Open JTalk's phrases, its answer stands, since it also knows numerals.
     """
-    words = sentence.words[first:stop]
-    own_phrase = [word.starts_phrase for word in sentence.words[first : stop + 1]] in (
-        [True, *[False] * (len(words) - 1), True],
-        [True, *[False] * (len(words) - 1)],
-    )
-    accent = words[0].phrase_accent if own_phrase else joined_accent(words)
-    return accent if accent < sentence.edges[stop] - sentence.edges[first] else 0
+    words, edges = sentence.words, sentence.edges
+    cuts = [
+        k
+        for k in range(first + 1, stop)
+        if words[k].starts_phrase and (words[k - 1].pos, words[k].pos) not in _COMPOUNDS
+    ]
+    parts = []
+    for start, end in zip([first, *cuts], [*cuts, stop], strict=True):
+        whole = words[start].starts_phrase and (end == len(words) or words[end].starts_phrase)
+        own = whole and not any(word.starts_phrase for word in words[start + 1 : end])
+        accent = min(words[start].phrase_accent if own else joined_accent(words[start:end]), edges[end] - edges[start])
+        parts.append((start, accent and accent + edges[start] - edges[first]))
+    return parts
 
 
 def joined_accent(words: Sequence[Word]) -> int:

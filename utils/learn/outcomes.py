@@ -61,3 +61,23 @@ def summary(measure: str, outcomes: list[Outcome]) -> dict[str, Any]:
     if measure == "f":
         counts = dict(zip(("correct", "total", "found"), map(int, sums.sum(axis=0)), strict=True))
     return {measure: figure_of(measure, sums.sum(axis=0)), **interval(draws), **counts}
+
+
+def paired_p_value(measure: str, first: list[Outcome], second: list[Outcome], draws: int = 2000) -> float:
+    """How often the figures differ this much when the two systems' answers are swapped at random.
+
+    The lists hold the same items in the same order. Where a group is a speaker or sentence, it is swapped whole.
+    """
+    ours, theirs = item_sums(measure, first), item_sums(measure, second)
+    _, units = np.unique([o.id if measure == "rate" else o.group for o in first], return_inverse=True)
+    changes = np.zeros((units.max() + 1, ours.shape[1]))
+    np.add.at(changes, units, theirs - ours)
+    changes, a, b = changes[changes.any(axis=1)], ours.sum(axis=0), theirs.sum(axis=0)
+    observed = abs(figure_of(measure, a) - figure_of(measure, b))
+    if math.isnan(observed):
+        return math.nan
+    swapped = np.random.default_rng(0).integers(2, size=(draws, len(changes))) @ changes
+    as_large = sum(
+        abs(figure_of(measure, a + moved) - figure_of(measure, b - moved)) >= observed - 1e-12 for moved in swapped
+    )
+    return (1 + as_large) / (1 + draws)

@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-import gzip
-import json
 import math
 import re
 import shutil
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..formats.atomic import atomic_path, write_json, write_lines
+from ..formats.atomic import write_json, write_lines
 from ..formats.table import write_table
 from ..learn.outcomes import Outcome, summary
+from .items import write_items
 from .pages import data_url, write_page
 from .plots import save_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-ITEMS_FILE = "items.jsonl.gz"
 _SYNTHETIC_NOTICE = "Synthetic speech. These figures show that the recipe runs, and say nothing of real voices."
 
 Row = Mapping[str, Any]
@@ -44,7 +42,7 @@ class Report:
         self.directory, self.title, self.introduction, self.synthetic = directory, title, introduction, synthetic
         self.metrics: dict[str, float] = {}
         self._sections: list[_Section] = []
-        self._items: dict[str, dict[str, Any]] = {}
+        self._items: dict[str, tuple[str, list[Outcome]]] = {}
 
     def metric(self, key: str, value: float) -> None:
         """A figure that could not be measured is left out."""
@@ -56,7 +54,7 @@ class Report:
         columns = summary(measure, outcomes)
         self.metric(key, columns[measure])
         if key in self.metrics:
-            self._items[key] = {"measure": measure, "items": [list(asdict(o).values()) for o in outcomes]}
+            self._items[key] = measure, outcomes
         return columns
 
     def table(
@@ -85,9 +83,7 @@ class Report:
         values = {"title": self.title, "introduction": self.introduction, "notice": notice}
         write_page(self.directory / "report.html", "report.html", sections=self._sections, **values)
         write_lines(self.directory / "README.md", self._markdown(notice))
-        lines = (json.dumps({"metric": key, **items}, ensure_ascii=False) + "\n" for key, items in self._items.items())
-        with atomic_path(self.directory / ITEMS_FILE) as scratch:
-            scratch.write_bytes(gzip.compress("".join(lines).encode(), mtime=0))
+        write_items(self.directory, self._items)
         # Last, because it is the file by which Snakemake knows that the stage is done.
         write_json(self.directory / "metrics.json", self.metrics)
 
@@ -101,14 +97,6 @@ class Report:
                 lines.append("| " + " | ".join(map(_plain, row)) + " |")
                 lines += ["|" + "---|" * len(row)] * (index == 0)
         return lines
-
-
-def read_items(directory: Path) -> dict[str, tuple[str, list[Outcome]]]:
-    """Each headline metric's measure and items."""
-    if not (directory / ITEMS_FILE).is_file():
-        return {}
-    records = map(json.loads, gzip.decompress((directory / ITEMS_FILE).read_bytes()).splitlines())
-    return {record["metric"]: (record["measure"], [Outcome(*item) for item in record["items"]]) for record in records}
 
 
 def _plain(text: str) -> str:

@@ -14,7 +14,7 @@ import numpy as np
 from ..dsp.tracks import Tracks, TrackSettings
 from ..english.alignment import AlignedWord
 from ..formats.arrays import Arrays, read_arrays, write_arrays
-from ..hsmm.chain import viterbi, viterbi_grid
+from ..hsmm.chain import viterbi, viterbi_chains, viterbi_grid
 from ..hsmm.model import UnitSet, pooled
 from ..hsmm.train import Example, TrainSettings, train
 from .features import FRAMINGS, STREAM_SIZES, WordFrames
@@ -35,8 +35,7 @@ class Hypotheses:
 
     def scores(self, weights: Sequence[float] = UNIT_WEIGHTS) -> np.ndarray:
         """The Viterbi score of each hypothesis."""
-        scores, durations = self._weighted(weights)
-        return np.array([viterbi(scores[chain], durations[chain]).score for chain in self.chains])
+        return viterbi_chains(*self._weighted(weights), self.chains)
 
     def grid_scores(self, grid: np.ndarray) -> np.ndarray:
         """Shape (hypotheses, rows of `grid`). Each column is `scores` less a constant."""

@@ -46,8 +46,12 @@ def parse_assignment(assignment: str) -> Config:
     key, equals, text = assignment.partition("=")
     if not (key.strip() and equals):
         raise InritsuError("bad_config", f"--set {assignment}: write KEY=VALUE, as in stress.paper.min_count=5.")
-    value = _parse(text, f"--set {assignment}")
-    for part in reversed(key.strip().split(".")):
+    # `--set exp=2024` names an experiment, though YAML would read a number.
+    return nested(key.strip(), text if key.strip() == "exp" else _parse(text, f"--set {assignment}"))
+
+
+def nested(key: str, value: Any) -> Config:
+    for part in reversed(key.split(".")):
         value = {part: value}
     return value
 

@@ -36,7 +36,8 @@ def write_shards(directory: Path, utterances: Sequence[Utterance], size: int) ->
         groups[int(fraction("shard", utterance.id) * len(groups))].append(utterance)
     names = []
     for group in filter(None, groups):
-        records = [asdict(utterance) for utterance in group]
+        # A line inserted above an utterance moves its place, and changes nothing about it.
+        records = [{k: v for k, v in asdict(u).items() if k != "place"} for u in group]
         names.append(digest(records, [file_stamp(utterance.audio) for utterance in group]))
         write_jsonl(directory / f"{names[-1]}.jsonl", records)
     return names

@@ -1,0 +1,114 @@
+"""`inritsu.run`."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ...local import RECIPES, ROOT
+from ...local.experiment import Experiment
+from ...utils.errors import InritsuError
+from ...utils.formats.atomic import write_json
+from ...utils.formats.text import read_json
+from ...utils.workflow.config import merged, nested
+from .common import PathLike, Result
+
+_STATE = Path(".snakemake")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunResult(Result):
+    """One recipe, whose name is the `id`."""
+
+    directory: str
+    # Empty until stage 7 has run.
+    metrics: dict[str, float]
+
+
+def run(
+    *recipes: str,
+    corpora: PathLike | None = None,
+    exp: str | None = None,
+    stage: int | None = None,
+    stop_stage: int | None = None,
+    settings: Mapping[str, Any] | None = None,
+    snakemake_args: Sequence[str] = (),
+) -> list[RunResult]:
+    """Run recipes in the working folder; all of them if none is named. Keys of `settings` may be dotted."""
+    flags = {
+        "recipes": list(dict.fromkeys(recipes)),
+        "corpora": corpora and os.fspath(corpora),
+        "exp": exp,
+        "stop_stage": stop_stage,
+    }
+    overrides = merged(*(nested(str(k), v) for k, v in (settings or {}).items()), {k: v for k, v in flags.items() if v})
+    experiment = Experiment(overrides)
+    if stage and stage > experiment.stop_stage:
+        raise InritsuError("bad_call", f"--stage {stage} comes after --stop-stage. Give a later stop.")
+    experiment.check_corpora()
+    with _folder_lock() as lock:
+        write_json(_STATE / "overrides.json", overrides)
+        command = [sys.executable, "-P", "-m", "snakemake", "--configfile", str(_STATE / "overrides.json")]
+        command += [*_forced(experiment, stage), *_defaults(snakemake_args), "--snakefile", str(ROOT / "Snakefile")]
+        if subprocess.run([*command, *_with_profiles(snakemake_args)], pass_fds=[lock]).returncode:
+            raise InritsuError("run_failed", "stopped. Mend the error above, and run the same command again.")
+    results = []
+    for recipe in experiment.recipes:
+        metrics = Path(experiment.directory(recipe), "7_tables", "metrics.json")
+        finished = experiment.stop_stage == 7 and metrics.is_file()
+        results.append(
+            RunResult(id=recipe, directory=experiment.directory(recipe), metrics=read_json(metrics) if finished else {})
+        )
+    return results
+
+
+def _defaults(passed_on: Sequence[str]) -> list[str]:
+    # Our own lock stands in for Snakemake's, which outlives a killed run.
+    flags = ["--nolock", "--rerun-incomplete", "--scheduler", "greedy"]
+    if not any(re.match(r"-[cj]|--(cores|jobs|profile|executor)", word) for word in passed_on):
+        flags += ["--cores", str(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count())]
+    if not any(re.match(r"-[npq]|--(dry|print|quiet|verbose)", word) for word in passed_on):
+        flags = ["--quiet", "rules", "host", *flags]
+    return flags
+
+
+def _with_profiles(passed_on: Sequence[str]) -> list[str]:
+    """`--profile slurm` means the shipped profile, unless the user has a folder of that name."""
+    shipped = {path.name: str(path) for path in (ROOT / "conf" / "profiles").iterdir() if not Path(path.name).is_dir()}
+    return [
+        shipped.get(word, word) if before == "--profile" else word
+        for before, word in zip(["", *passed_on], passed_on, strict=False)
+    ]
+
+
+def _forced(experiment: Experiment, first: int | None) -> list[str]:
+    """Rule names carry their stage. A prerequisite's rules are not forced, and the shared stages 1 to 3 are."""
+    if first is None:
+        return []
+    rules = []
+    for path in (ROOT / "local" / "recipes").glob("*.smk"):
+        if path.stem in experiment.recipes or path.stem not in RECIPES:
+            found = re.findall(r"^(?:rule|checkpoint) (\w+?_(\d)_\w+):", path.read_text(encoding="utf-8"), re.MULTILINE)
+            rules += [name for name, stage in found if first <= int(stage) <= experiment.stop_stage]
+    return ["--forcerun", *sorted(rules)] if rules else []
+
+
+@contextmanager
+def _folder_lock() -> Iterator[int]:
+    """Runs in one folder share `data/`, so they take turns. The system frees the lock of a killed run."""
+    _STATE.mkdir(exist_ok=True)
+    with open(_STATE / "inritsu.lock", "w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            print("inritsu run: waiting for another run in this folder to end.", file=sys.stderr)
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield lock.fileno()

@@ -1,0 +1,1 @@
+"""`inritsu bench`: our code and a peer side by side, on real audio."""

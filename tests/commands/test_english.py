@@ -1,0 +1,136 @@
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from selenium.webdriver.common.by import By
+from support import browser, call, call_json, refused, said
+
+import inritsu
+from inritsu.utils.formats.audio import write_audio
+
+SENTENCE = "we remember the yellow umbrella"
+
+
+@pytest.fixture
+def batch(words, tmp_path):
+    write_audio(tmp_path / "silence.wav", np.zeros(16000))
+    rows = [("007", words["noun"], "record"), ("gone", "gone.wav", "record"), ("quiet", "silence.wav", "record"),
+            ("ja", words["noun"], "記録"), ("<script>alert(1)</script>", words["sentence"], f"{SENTENCE} <>")]  # fmt: skip
+    (tmp_path / "batch.csv").write_text("id,audio,text\n" + "".join(",".join(map(str, row)) + "\n" for row in rows))
+    return tmp_path / "batch.csv"
+
+
+def test_stress_tells_noun_from_verb(words, capfd):
+    assert call(capfd, "stress", words["noun"], "record")[1].startswith("RE-cord  stress on syllable 1 of 2")
+    status, (result,) = call_json(capfd, "stress", words["verb"], "Record!")
+    (word,) = result["words"]
+    assert (status, result["id"], result["status"], result["message"]) == (0, "verb", "ok", "")
+    assert (word["word"], word["syllables"], word["detected"], word["expected"]) == (
+        "record",
+        ["re", "cord"],
+        2,
+        [1, 2],
+    )
+    assert 0.5 < word["confidence"] <= 1
+
+
+def test_a_guessed_word_says_so_and_a_lexicon_settles_it(words, capfd, tmp_path):
+    assert "pronunciation guessed" in call(capfd, "stress", words["banana"], "bananna")[1]
+    (tmp_path / "lexicon.txt").write_text("bananna B AE1 N AH0 N AH0\n")
+    assert (
+        "the dictionary has 1"
+        in call(capfd, "stress", words["banana"], "bananna", "--lexicon", tmp_path / "lexicon.txt")[1]
+    )
+
+
+@pytest.mark.parametrize("command", ["stress", "score"])
+def test_one_bad_item_never_stops_a_batch(batch, capfd, command):
+    status, results = call_json(capfd, command, "--batch", batch)
+    assert status == 1 and [result["id"] for result in results][:2] == ["007", "gone"]
+    assert [result["status"] for result in results] == ["ok", "missing_file", "no_speech", "not_english", "ok"]
+    assert len({frozenset(result) for result in results}) == 1 and not results[2].get("total")
+    assert "2 of 5 items done, 1 missing_file" in call(capfd, command, "--batch", batch)[2]
+
+
+def test_validate_gives_each_problem_its_line(batch, capfd):
+    status, printed, _ = call(capfd, "validate", batch)
+    assert status == 1 and "2 of 5 items can be used" in printed
+    assert all(f"batch.csv:{line}:" in text for line, text in enumerate(printed.splitlines()[:3], 3))
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["stress"], ["stress", "a.wav"], ["score", "--batch", "nowhere"], ["stress", "gone.wav", "hi"], ["diff", "a"]],
+)
+def test_an_unusable_call_exits_with_2(capfd, arguments):
+    status, printed, error = call(capfd, *arguments)
+    assert (status, printed) == (2, "") and error
+
+
+def test_match(words, capfd, tmp_path):
+    status, (result,) = call_json(
+        capfd, "match", words["noun"], words["verb"], "record", "--plot", tmp_path / "pair.png"
+    )
+    assert (status, result["same"]) == (0, False) and result["confidence"] > 0.5
+    assert (tmp_path / "pair.png").read_bytes().startswith(b"\x89PNG")
+    assert inritsu.match(words["verb"], (said("R IH0 K AO1 R D", voice="en-us+f3", speed=120), 16000), "record").same
+    with refused("bad_call", "2 words"):
+        inritsu.match(words["noun"], words["verb"], "the record")
+
+
+def test_habits_cannot_tell_from_a_few_words(batch):
+    *failed, speaker = inritsu.habits(batch)
+    assert [result.id for result in failed] == ["gone", "quiet", "ja"]
+    assert (speaker.status, speaker.word_count, speaker.cues) == ("cannot_tell", 3, [])
+
+
+def test_score_times_every_phone_and_reports_a_skipped_word(words):
+    result = inritsu.score(words["sentence"], "we remember the beautiful yellow umbrella")
+    assert [word.skipped for word in result.words] == [False, False, False, True, False, False]
+    assert result.words[3].score == 0 and result.total < inritsu.score(words["sentence"], SENTENCE).total
+    times = [time for word in result.words for phone in word.phones for time in (phone.start, phone.end)]
+    assert times == sorted(times) and list(result.to_frame().word)[:2] == ["we", "remember"]
+
+
+def test_score_names_the_phone_that_was_said_instead():
+    right, wrong = (
+        inritsu.score((said(f"W IY1, S IY1, DH AH0, {vowel}, AH0 G EH1 N"), 16000), "we see the sheep again")
+        for vowel in ("SH IY1 P", "SH AA1 P")
+    )
+    phone = wrong.words[3].phones[1]
+    assert phone.score < right.words[3].phones[1].score and phone.sounded_like in ("AA", "AO", "AH")
+
+
+def test_a_recording_of_other_words_never_scores_well(words):
+    result = inritsu.score(words["sentence"], "cats chase six quick frogs")
+    assert result.status == "text_mismatch" and result.accuracy <= 3
+
+
+def test_the_page_shows_text_as_text_and_plays_on_a_click(batch, capfd, tmp_path):
+    call(capfd, "stress", "--batch", batch, "--html", tmp_path / "page.html", "--plot", tmp_path / "plots")
+    assert len(list((tmp_path / "plots").glob("*.png"))) == 2
+    with browser(tmp_path) as page:
+        page.get((tmp_path / "page.html").as_uri())
+        assert page.find_elements(By.TAG_NAME, "h2")[-1].text == "<script>alert(1)</script>"
+        syllable = page.find_elements(By.CSS_SELECTOR, "g[data-start]")[2]
+        syllable.click()
+        started = page.execute_async_script(
+            "const audio = document.querySelector('audio'), done = arguments[0];"
+            "setInterval(() => audio.paused && audio.played.length && done(audio.played.start(0)), 20)"
+        )
+        assert started == pytest.approx(float(syllable.get_attribute("data-start")), abs=0.01)
+
+
+@pytest.mark.skipif(not shutil.which("praat"), reason="needs praat on PATH")
+def test_praat_opens_the_textgrid(words, capfd, tmp_path):
+    call(capfd, "stress", words["banana"], "banana", "--textgrid", tmp_path / "a.TextGrid")
+    (tmp_path / "read.praat").write_text(
+        'Read from file: "a.TextGrid"\nlabel$ = Get label of interval: 2, 3\nwriteInfo: label$\n'
+    )
+    assert (
+        subprocess.run(
+            ["praat", "--run", tmp_path / "read.praat"], capture_output=True, text=True, check=True
+        ).stdout.strip()
+        == "NA"
+    )

@@ -1,0 +1,98 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sklearn.metrics import balanced_accuracy_score
+
+from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.recording import Recording, unaligned
+from inritsu.utils.formats.utterance import Utterance
+from inritsu.utils.habits.diagnosis import diagnose
+from inritsu.utils.habits.profile import speaker_profile
+from inritsu.utils.habits.search import Optimum, ranges, two_step_search
+from inritsu.utils.learn.splits import Splitter
+from inritsu.utils.match.dp import RHOS, best_rule
+from inritsu.utils.match.judge import agreement
+from inritsu.utils.match.pairs import homograph_pairs, learner_pairs
+from inritsu.utils.stress.tokens import tokens_of
+
+
+def test_the_search_keeps_two_levels_of_phi_and_reports_every_tie():
+    first, second = np.zeros((2, 13, 16))
+    first[3, 0], second[12, 0], first[5, 0] = 30, 29, 28
+    first[3, 15] = second[12, 1] = 33
+    # The highest count of all lies at a φ that step 1 drops.
+    first[5, 2] = 40
+    best, ties = two_step_search({("a", "pos"): first.ravel(), ("b", "str"): second.ravel()})
+    assert (best, ties) == (33, [Optimum("a", "pos", (0.5, 0.5, 2.0), 3), Optimum("b", "str", (1.5, 0.5, 1.0), 20)])
+    assert ranges([1, 2, 3, 4, 9, 10, 15]) == "1~4/9/10/15"
+
+
+def profile(signal, words=60):
+    rng = np.random.default_rng(0)
+    stresses = rng.integers(3, size=words)
+    # The cues' units differ widely, which must not decide between them.
+    scores = [
+        (rng.normal(size=(3, 4)) + np.outer(np.arange(3) == stress, signal)) * [30, 1, 0.2, 5] for stress in stresses
+    ]
+    return speaker_profile(scores, stresses, draws=40)
+
+
+@pytest.mark.parametrize("cue", range(4))
+def test_the_informative_cue_comes_out_on_top(cue):
+    found = profile(2.0 * np.eye(4)[cue])
+    assert found.shares.value.argmax() == cue and found.shares.low[cue] > 0.5
+    assert found.weights.value[:3].sum() == pytest.approx(3)
+
+
+def test_diagnoses():
+    natives = np.array([0.0, 0.0, 1.0, 1.0])
+    assert (
+        diagnose(profile([0, 0, 2.0, 0]), natives).text
+        == "You mark stress mostly by pitch; lengthen the stressed syllable too."
+    )
+    assert diagnose(profile([0, 0, 0, 0]), natives).text.startswith("Cannot tell")
+
+
+@given(st.integers(0, 10**6))
+def test_the_dp_rule_is_the_best_of_all_thresholds_and_weights(seed):
+    table, same = np.random.default_rng(seed).integers(1, 6, (9, len(RHOS))).astype(float), np.arange(9) < 3
+    rule = best_rule(table, same, search_weights=True)
+    rates = [
+        ((column < t)[same].mean() + (column >= t)[~same].mean()) / 2 for column in table.T for t in np.arange(0.5, 6)
+    ]
+    assert balanced_accuracy_score(same, table[:, rule.weights] < rule.threshold) == pytest.approx(max(rates))
+    assert best_rule(table, same, search_weights=False).weights == 0 and RHOS[0].tolist() == [1, 1, 1]
+
+
+def test_agreement_is_the_chance_of_one_syllable():
+    assert agreement(np.array([0.9, 0.1]), np.array([0.2, 0.8])) == pytest.approx(np.log(0.26 / 0.74))
+
+
+def token(name, text, speaker, **labels):
+    words = unaligned(Lexicon().entries(text))
+    return tokens_of(
+        [Recording(Utterance(name, "", text, speaker, labels=labels), words, object())], Splitter(0.1, 0.2)
+    )[0]
+
+
+def test_homograph_pairs_share_their_speaker():
+    takes = [
+        token("n", "record", "f", stress=1),
+        token("v", "record", "f", stress=2),
+        token("m", "record", "m", stress=1),
+    ]
+    takes += [token("a", "estimate", "f"), token("b", "estimate", "f")]
+    assert [(pair.id, pair.same) for pair in homograph_pairs(takes)] == [("/n/1 /v/1", False), ("/a/1 /b/1", True)]
+
+
+def test_learner_controls_come_from_speakers_who_also_erred():
+    rows = [
+        ("bad", "banana", "weak", 0.8),
+        ("fine", "hotel", "weak", 0.0),
+        ("unsure", "hotel", "weak", 0.4),
+        ("ace", "banana", "strong", 0.0),
+    ]
+    learners = [token(name, text, speaker, split="test", stress_doubt=[doubt]) for name, text, speaker, doubt in rows]
+    pairs = learner_pairs(learners, [token("n1", "banana", "n"), token("n2", "hotel", "n")], seed=0)
+    assert [(pair.id, pair.same) for pair in pairs] == [("/n1/1 /bad/1", False), ("/n2/1 /fine/1", True)]

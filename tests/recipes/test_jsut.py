@@ -1,0 +1,46 @@
+"""The accent recipe on a user's copy of JSUT, here synthetic speech in JSUT's layout."""
+
+import yaml
+from support import said_in_japanese, spawn
+
+from inritsu.local.demo.japanese import texts
+from inritsu.utils.formats.audio import write_audio
+from inritsu.utils.formats.intervals import write_lab
+from inritsu.utils.formats.text import read_json
+
+
+def test_the_recipe_takes_jsuts_audio_and_labels(tmp_path):
+    audio, labels = tmp_path / "corpora/jsut_ver1.1/basic5000/wav", tmp_path / "corpora/jsut-label"
+    sentences = {f"BASIC5000_{number:04d}": u for number, u in enumerate(texts("demo-ja-sentences")[:18], 1)}
+    for number, (name, u) in enumerate(sentences.items()):
+        samples, intervals = said_in_japanese(u.labels["symbols"])
+        write_audio(audio / f"{name}.wav", samples)
+        # The others have no timed labels, and are aligned.
+        if number % 2:
+            write_lab(labels / "labels/basic5000" / f"{name}.lab", intervals)
+    files = {
+        "text_kana/basic5000.yaml": {
+            name: {"text_level0": "違う", "text_level2": u.text} for name, u in sentences.items()
+        },
+        "e2e_symbol/katakana.yaml": {name: u.labels["symbols"] for name, u in sentences.items()},
+    }
+    for name, content in files.items():
+        (labels / name).parent.mkdir(parents=True)
+        (labels / name).write_text(yaml.safe_dump(content, allow_unicode=True))
+    settings = {
+        **dict.fromkeys(("other_text", "words", "sentences", "training_voices"), []),
+        "speech": ["jsut"],
+        "split": {"dev": 0.2, "test": 0.2},
+        "paper": {
+            "phrasings": 2,
+            "sequences": 4,
+            "alphas": [0.01],
+            "betas": [1],
+            "acoustic": {"monophone_rounds": 1, "context_rounds": 1},
+        },
+        "best": {"dictionary": None, "ear": {"trees": 10, "networks": 0}},
+    }
+    (tmp_path / "jsut.yaml").write_text(yaml.safe_dump({"accent": settings}))
+    spawn(tmp_path, "run", "accent", "--corpora", "corpora", "--config", "jsut.yaml")
+    metrics = read_json(tmp_path / "exp/default/accent/7_tables/metrics.json")
+    assert metrics["closed_boundary_f"] > 0.8 and "open_boundary_f" not in metrics

@@ -1,0 +1,80 @@
+"""Helpers that the tests share."""
+
+import json
+import os
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from inritsu import InritsuError
+from inritsu.local.demo.espeak import speak
+from inritsu.steps.cli.main import main
+
+ROOT = Path(__file__).resolve().parents[1]
+CORPORA = Path(os.environ.get("INRITSU_CORPORA", ROOT.parent / "shared" / "corpora"))
+
+
+def said(phones, **voice):
+    """Synthetic speech from ARPAbet, with commas between words."""
+    return speak([tuple(word.split()) for word in phones.split(",")], **voice)
+
+
+def said_in_japanese(symbols, half_tones=0.0):
+    """Synthetic speech, and its timed labels."""
+    from inritsu.utils.japanese.hts_labels import full_context_labels
+    from inritsu.utils.japanese.phrases import from_symbols
+    from inritsu.utils.japanese.voice import Voice
+
+    return Voice(half_tones=half_tones).speak(full_context_labels(from_symbols(symbols)))
+
+
+@contextmanager
+def refused(status, *fragments):
+    with pytest.raises(InritsuError) as caught:
+        yield
+    assert caught.value.status == status, caught.value.message
+    for fragment in fragments:
+        assert fragment in caught.value.message
+
+
+def call(capfd, *arguments):
+    """Run a command in this process: its exit status, standard output and standard error."""
+    capfd.readouterr()
+    status = main([str(argument) for argument in arguments])
+    return status, *capfd.readouterr()
+
+
+def call_json(capfd, *arguments):
+    status, printed, _ = call(capfd, *arguments, "--json")
+    return status, [json.loads(line) for line in printed.splitlines()]
+
+
+def command(*arguments):
+    return [sys.executable, "-P", "-m", "inritsu", *map(str, arguments)]
+
+
+def spawn(folder, *arguments, check=True):
+    done = subprocess.run(command(*arguments), cwd=folder, capture_output=True, text=True)
+    assert not check or done.returncode == 0, done.stderr[-3000:]
+    return done
+
+
+@contextmanager
+def browser(downloads):
+    import shutil
+
+    from selenium import webdriver
+
+    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (chromium and driver):
+        pytest.skip("needs chromium and chromedriver on PATH")
+    options = webdriver.ChromeOptions()
+    options.binary_location = chromium
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+    for flag in [*flags.split(), "disable-sync", "mute-audio", *["no-sandbox"] * (os.geteuid() == 0)]:
+        options.add_argument(f"--{flag}")
+    options.add_experimental_option("prefs", {"download.default_directory": str(downloads)})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as page:
+        yield page

@@ -1,0 +1,128 @@
+"""Packaging, layering, the documented examples, and what earlier releases stored."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+from support import ROOT, said_in_japanese
+
+import inritsu
+from inritsu.local import RECIPES
+from inritsu.utils.formats.audio import write_audio
+from inritsu.utils.formats.text import read_json
+from inritsu.utils.workflow.config import read_yaml
+
+SOURCES = [path for folder in ("local", "steps", "utils") for path in (ROOT / folder).rglob("*.py")]
+FIXTURE = ROOT / "tests/fixtures/format-1/exp"
+
+
+def test_the_package_list_is_the_tree():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    assert set(listed) == {"inritsu"} | {
+        ".".join(("inritsu", *path.parent.relative_to(ROOT).parts)) for path in SOURCES
+    }
+
+
+def test_package_data_covers_every_file_that_is_not_python():
+    data = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["package-data"]
+    covered = {
+        path
+        for name, patterns in data.items()
+        for pattern in patterns
+        for path in ROOT.joinpath(*name.split(".")[1:]).glob(pattern)
+    }
+    needed = {
+        path
+        for folder in ("conf", "local", "steps", "utils", "results/pretrained")
+        for path in (ROOT / folder).rglob("*")
+    }
+    assert not {path for path in needed - covered if path.is_file() and path.suffix not in (".py", ".pyc")}
+
+
+def test_the_library_imports_no_recipe_and_the_engine_no_language():
+    for path in (ROOT / "utils").rglob("*.py"):
+        forbidden = "local|steps|english|japanese" if path.parent.name == "hsmm" else "local|steps"
+        assert not re.search(rf"^\s*from \.\.+({forbidden})\b", path.read_text(), re.MULTILINE), path
+
+
+def test_schemas_are_closed():
+    def objects(node):
+        if isinstance(node, dict):
+            yield from [node] * (node.get("type") == "object")
+            for child in node.values():
+                yield from objects(child)
+
+    for name in ("common", *RECIPES):
+        assert all(
+            node.get("additionalProperties", True) is not True
+            for node in objects(read_yaml(ROOT / f"conf/schemas/{name}.yaml"))
+        )
+
+
+def test_help_imports_nothing_heavy():
+    script = "import sys, contextlib; from inritsu.steps.cli.main import main\nwith contextlib.suppress(SystemExit): main(['--help'])\nprint(*sys.modules)"
+    printed = subprocess.run([sys.executable, "-P", "-c", script], capture_output=True, text=True, check=True).stdout
+    assert "accent" in printed and not {"numpy", "numba", "snakemake", "yaml"} & set(printed.split())
+
+
+@pytest.mark.parametrize("variable, message", [("PYTHON", "Python 3.11 or later"), ("CC", "build-essential")])
+def test_run_sh_says_what_to_install(tmp_path, variable, message):
+    for name in ("run.sh", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    environment = {**os.environ, "PYTHON": sys.executable, variable: "not-installed"}
+    done = subprocess.run([tmp_path / "run.sh"], env=environment, capture_output=True, text=True)
+    assert done.returncode == 2 and message in done.stderr
+
+
+def test_shipped_models_are_small_and_have_cards():
+    models = list((ROOT / "results/pretrained").glob("*.npz"))
+    assert len(models) == 5 and sum(path.stat().st_size for path in models) < 30e6
+    assert all(path.with_suffix(".md").is_file() for path in models)
+
+
+def test_the_readmes_figures_are_those_of_results():
+    rows = re.findall(r"^\| \[(\w+)\]\S+ \|.*\| `(\w+)` \| ([\d.]+) \|", (ROOT / "README.md").read_text(), re.MULTILINE)
+    assert {recipe for recipe, _, _ in rows} == set(RECIPES)
+    for recipe, key, figure in rows:
+        assert f"{read_json(ROOT / 'results' / recipe / 'metrics.json')[key]:.3f}" == figure, key
+
+
+def test_the_documented_examples(words, tmp_path, monkeypatch):
+    for name, path in words.items():
+        shutil.copy(path, tmp_path / f"{name}.wav")
+    write_audio(tmp_path / "umi.wav", said_in_japanese("^ア[オ]イ#ウ]ミ$")[0])
+    (tmp_path / "takes.csv").write_text("audio,text\nbanana.wav,banana\nlost.wav,apple\n")
+    for name in ("a", "b"):
+        shutil.copytree(FIXTURE, tmp_path / "exp" / name)
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / "docs/commands.md").read_text().replace("```", "\n")
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(
+        doctest.DocTestParser().get_doctest(text, {}, "commands.md", None, 0)
+    )
+    assert outcome.attempted > 10 and not outcome.failed
+    assert all(callable(getattr(inritsu, name)) for name in inritsu.__all__)
+
+
+def test_an_experiment_of_format_1_still_opens(words, tmp_path):
+    assert inritsu.stress(words["banana"], "banana", model=FIXTURE).words[0].detected == 2
+    assert inritsu.match(words["noun"], words["noun"], "record", model=FIXTURE).same
+    assert len(inritsu.score(words["banana"], "banana", model=FIXTURE).words[0].phones) == 6
+    assert (
+        inritsu.accent((said_in_japanese("^ア[カイ#テ[ガミ$")[0], 16000), "赤い手紙", model=FIXTURE).phrases[0].moras[0]
+        == "ア"
+    )
+    (tmp_path / "t.csv").write_text("audio,text\n" + f"{words['sentence']},we remember the yellow umbrella\n" * 5)
+    assert [cue.cue for cue in inritsu.habits(tmp_path / "t.csv", model=FIXTURE)[0].cues] == [
+        "spectrum",
+        "power",
+        "pitch",
+        "duration",
+    ]
+    assert {
+        result.id for result in inritsu.diff(FIXTURE, FIXTURE) if any(m.p_values[1] for m in result.metrics)
+    } == set(RECIPES)
