@@ -2,6 +2,7 @@
 # ./run.sh [ARGS]   run recipes: `inritsu run [ARGS]`
 # ./run.sh test     run the tests; further arguments go to pytest
 # ./run.sh check    run ruff and mypy
+# ./run.sh publish [EXP]   copy the tables and models of EXP (exp/default) into results/
 # ./run.sh setup    only install
 # The first call installs everything into .venv. Set PYTHON to choose the interpreter.
 set -euo pipefail
@@ -39,7 +40,20 @@ stamp="$root $(cksum < "$root/pyproject.toml")"
 
 case "${1:-}" in
   setup) ;;
-  test) shift; cd "$root"; exec "$venv/bin/python" -P -m pytest "$@" ;;
+  test) shift; cd "$root"; exec "$venv/bin/python" -P -m pytest --numprocesses auto --dist loadfile "$@" ;;
+  publish)
+    for tables in "${2:-exp/default}"/*/7_tables; do
+      folder=${tables%/*}
+      recipe=${folder##*/}
+      [ -f "$tables/metrics.json" ] || fail "$tables is not finished. Run the recipe first."
+      ! grep -q '^\*\*Synthetic speech' "$tables/README.md" || fail "$tables is a demo run. Run it with --corpora."
+      rm -rf "${root:?}/results/$recipe"
+      cp -r "$tables" "$root/results/$recipe"
+      for model in "$folder/6_weights"{,/all}"/$recipe.npz"; do
+        [ ! -f "$model" ] || cp "$model" "$root/results/pretrained/"
+      done
+    done
+    ;;
   check)
     cd "$root"
     "$venv/bin/python" -m ruff check .

@@ -147,8 +147,8 @@ class Experiment:
             raise InritsuError(
                 "bad_config", f"'{name}' is not a corpus. {suggestion(name, [*self.config['own_corpora'], *readable])}"
             )
-        stamps = [tree_stamp(self._folder(part)) for part in (name, *OPEN_CORPORA[name].needs)]
-        return Corpus(OPEN_CORPORA[name].reader, str(self._folder(name)), False, "".join(stamps))
+        trees = [tree_stamp(self._folder(part)) for part in (name, *OPEN_CORPORA[name].needs)]
+        return Corpus(OPEN_CORPORA[name].reader, str(self._folder(name)), False, "".join(trees))
 
     def _folder(self, name: str) -> Path:
         corpora = self.config["corpora"] or "corpora"

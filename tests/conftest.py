@@ -9,8 +9,9 @@ sys.path.insert(0, str(Path(__file__).parent))
 for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
     os.environ.setdefault(name, "1")
 
-from inritsu.utils.formats.audio import write_audio  # noqa: E402
 from support import CORPORA, said  # noqa: E402
+
+from inritsu.utils.formats.audio import write_audio  # noqa: E402
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+
 from inritsu import InritsuError
 from inritsu.local.demo.espeak import speak
 from inritsu.steps.cli.main import main

@@ -65,7 +65,10 @@ def test_schemas_are_closed():
 
 
 def test_help_imports_nothing_heavy():
-    script = "import sys, contextlib; from inritsu.steps.cli.main import main\nwith contextlib.suppress(SystemExit): main(['--help'])\nprint(*sys.modules)"
+    script = (
+        "import sys, contextlib; from inritsu.steps.cli.main import main\nwith "
+        "contextlib.suppress(SystemExit): main(['--help'])\nprint(*sys.modules)"
+    )
     printed = subprocess.run([sys.executable, "-P", "-c", script], capture_output=True, text=True, check=True).stdout
     assert "accent" in printed and not {"numpy", "numba", "snakemake", "yaml"} & set(printed.split())
 

@@ -50,7 +50,8 @@ def _homograph_stresses(sections: dict[str, dict[str, str]]) -> dict[str, int]:
         part = tags.get("SWAC_HOMOGRAPHIDX", "").split(",")[0]
         if part in _STRESS_ORDER and tags.get("SWAC_TEXT", "").isalpha() and tags["SWAC_TEXT"].isascii():
             takes[tags["SWAC_TEXT"].lower()][name] = _STRESS_ORDER[part]
-    lexicon, stresses = Lexicon(), {}
+    lexicon = Lexicon()
+    stresses: dict[str, int] = {}
     for word, ranks in takes.items():
         entry = lexicon.entry(word)
         positions = entry.expected(syllable_count(entry.pronunciations[0]))

@@ -71,7 +71,7 @@ def _words(name: str, lexicon: Lexicon, rng: np.random.Generator) -> Iterator[Ta
 
 
 def _sentence(lexicon: Lexicon, rng: np.random.Generator) -> tuple[str, list[Pronunciation]]:
-    text = f"{rng.choice(['we', 'they', 'please'])} {rng.choice(_VERBS)} the {rng.choice(_ADJECTIVES)} {rng.choice(_NOUNS)}"
+    text = "{} {} the {} {}".format(*map(rng.choice, (["we", "they", "please"], _VERBS, _ADJECTIVES, _NOUNS)))
     return text, [entry.pronunciations[0] for entry in lexicon.entries(text)]
 
 
@@ -113,7 +113,7 @@ def _ratings(
     phone_scores = [[2.0 * (bare(a) == bare(b)) for a, b in zip(*pair, strict=True)] for pair in pairs]
     misplaced = [float(primary_stresses(meant) != primary_stresses(said)) for meant, said in pairs]
     word_accuracy = [10 * (float(np.mean(scores)) / 2) ** 2 for scores in phone_scores]
-    truth = {
+    truth: dict[str, Any] = {
         "accuracy": np.mean(word_accuracy),
         "fluency": 10 - 5 * weakness,
         "prosodic": 10 - 4 * weakness - sum(misplaced),

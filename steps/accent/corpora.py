@@ -30,7 +30,7 @@ def read_text(paths: Iterable[Path]) -> list[tuple[dict[str, Any], Labelled]]:
 
 
 def read_speech(job: Job, split: str, *, limited: bool = True) -> list[Recording]:
-    """Labelled recordings of a split of the text: each speaker's first so many, in the order that the voices read them."""
+    """Labelled recordings of a split of the text: each speaker's first so many, in the order of reading."""
     splitter, by_speaker = Splitter(**job.settings["text_split"]), defaultdict(list)
     for r in read_recordings(job.inputs.get("speech", [])):
         if (

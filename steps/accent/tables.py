@@ -39,7 +39,8 @@ def main(job: Job) -> None:
     report = Report(
         job.output("metrics").parent,
         "Japanese accent phrases and types",
-        "Boundary F is measured with the pauses given, and accent types with the manual boundaries given, as in the paper. "
+        "Boundary F is measured with the pauses given, and accent types with the manual boundaries given, "
+        "as in the paper. "
         "The three kinds of evidence are text alone, the paper's experiment on labelled speech, and real voices.",
         synthetic=speech["text"] == "synthetic",
     )
@@ -103,7 +104,8 @@ def _text(report: Report, rows: list[Row], settings: dict[str, Any]) -> None:
     reread = rate(row["reread"] for row in rows if row["split"] != "other")
     report.metric("reading_differs", reread["rate"])
     note = (
-        f"The rules are Open JTalk's. In {reread['correct']} of {reread['total']} sentences the analyser's reading differs from "
+        "The rules are Open JTalk's. "
+        f"In {reread['correct']} of {reread['total']} sentences the analyser's reading differs from "
         "the labelled one; they stay in, under the labelled reading."
     )
     report.table("text", "1. Text only", table, note, speech="none")
@@ -153,7 +155,8 @@ def _experiment(
     note = (
         "Speech made by HMMs flatters an HMM. "
         * (speech == "synthetic")
-        + "The paper's CRFs learn from these recordings' labels alone, and the best CRFs from all the training text. α and β "
+        + "The paper's CRFs learn from these recordings' labels alone, "
+        "and the best CRFs from all the training text. α and β "
         "are chosen on the test speaker's development sentences; the paper chooses them on its test sentences."
     )
     report.table("experiment", "2. The paper's experiment", table, note, speech=speech)
@@ -234,7 +237,10 @@ def _words(report: Report, words: list[Row], speech: str) -> None:
                 **by_type,
             }
         )
-    note = f"Unseen words of three morae or more, by speakers heard in training. Balanced over types, with {LAST_TYPE} and later pooled."
+    note = (
+        "Unseen words of three morae or more, by speakers heard in training. Balanced over types, "
+        f"with {LAST_TYPE} and later pooled."
+    )
     report.table("words", "3a. Real voices: isolated words", table, note, speech=speech)
 
 
@@ -247,8 +253,10 @@ def _probes(report: Report, probes: list[Row], speech: str) -> None:
         items = [Outcome(p["id"], "", True, (p["found"][name] == p["accent"]) == (kind == "misled")) for p in probes]
         table.append({"phrases": name, "figure": key, **report.headline(key, "rate", items)})
     note = (
-        "Unseen speakers. Each phrase is a common noun and a plain particle, whose accent the dictionary and the text model "
-        "agree on. 'Misled' gives the text model a wrong dictionary accent, so that by text alone all of them are wrong."
+        "Unseen speakers. Each phrase is a common noun and a plain particle, "
+        "whose accent the dictionary and the text model "
+        "agree on. 'Misled' gives the text model a wrong dictionary accent, "
+        "so that by text alone all of them are wrong."
     )
     report.table("recovery", "3b. Real voices: does the audio restore an accent?", table, note, speech=speech)
 

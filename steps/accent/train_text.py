@@ -6,8 +6,8 @@ import re
 from pathlib import Path
 
 from ...local.corpora.kanjium import read_accents
-from ...utils.accent.text_features import Dictionary, dictionary_key
 from ...utils.accent.text_model import TextModel, train_text_model
+from ...utils.accent.type_features import Dictionary, dictionary_key
 from ...utils.formats.arrays import read_arrays, write_arrays
 from ...utils.japanese.kana import split_moras
 from ...utils.learn.crf import CrfSettings

@@ -108,15 +108,13 @@ def _compare(recipe: str, names: list[str], tables: Sequence[Path]) -> DiffResul
         for index in (index for index in range(1, len(names)) if answers[0] and answers[index]):
             both = _shared(answers[0], answers[index])
             if not len(both) == len(answers[0]) == len(answers[index]):
-                sizes = f"{len(answers[0])} items in {names[0]}, {len(answers[index])} in {names[index]}, {len(both)} in both"
-                warnings.append(f"{key}: the test sets differ ({sizes}); the figures are not comparable")
-            p = (
-                paired_p_value(
-                    items[0][key][0], *([own[name] for name in both] for own in (answers[0], answers[index]))
+                sizes = (
+                    f"{len(answers[0])} items in {names[0]}, {len(answers[index])} in {names[index]}, "
+                    f"{len(both)} in both"
                 )
-                if both
-                else math.nan
-            )
+                warnings.append(f"{key}: the test sets differ ({sizes}); the figures are not comparable")
+            first, other = ([own[name] for name in both] for own in (answers[0], answers[index]))
+            p = paired_p_value(items[0][key][0], first, other) if both else math.nan
             p_values[index] = None if math.isnan(p) else p
         rows.append(MetricComparison(key, [own.get(key) for own in metrics], p_values))
         changed += _changed(key, items[0][key][0], answers) if answers[0] else []

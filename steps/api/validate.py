@@ -52,7 +52,10 @@ def validate(
                         intervals, entries, path
                     )
             guessed = [entry.word for entry in entries if entry.guessed]
-            note = f"{item.place}: the lexicon lacks {', '.join(guessed)}, which will be guessed. To be sure, give a --lexicon."
+            note = (
+                f"{item.place}: the lexicon lacks {', '.join(guessed)}, which will be guessed. To be sure, "
+                "give a --lexicon."
+            )
             results.append(Result(id=item.id, message=note if guessed else ""))
         except InritsuError as error:
             place = (

@@ -122,7 +122,7 @@ def warping(corpora: str) -> Iterator[Comparison]:
 
 
 def _geometric_hmm(units: UnitSet, names: list[str]) -> Any:
-    """hmmlearn may end in any state, so one more state, which alone fits the closing frame, makes it finish the chain."""
+    """hmmlearn may end in any state, so a last one, which alone fits the closing frame, ends the chain."""
     from hmmlearn.hmm import GaussianHMM
 
     states = units.chain(names)

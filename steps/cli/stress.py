@@ -46,4 +46,7 @@ def _verdict(word: WordStress) -> str:
     source = "the guess" if word.guessed else "the dictionary"
     allowed = " or ".join(map(str, word.expected))
     opinion = f"{source} has {allowed}" if not word.agrees else f"{source} agrees"
-    return f"stress on syllable {word.detected} of {len(word.syllables)}, confidence {word.confidence:.2f}; {opinion}{guess}"
+    return (
+        f"stress on syllable {word.detected} of {len(word.syllables)}, confidence "
+        f"{word.confidence:.2f}; {opinion}{guess}"
+    )

@@ -17,7 +17,8 @@ from ...utils.workflow.stored import read_stored_shard, write_index
 def main(job: Job) -> None:
     corpus, directory = job.wildcards["corpus"], job.output("index").parent
     files = list(zip(job.inputs["features"], job.inputs["alignments"], strict=True))
-    ctm, rejected, total = defaultdict(list), [], 0
+    ctm: dict[str, list[str]] = defaultdict(list)
+    rejected, total = [], 0
     for stored in itertools.chain.from_iterable(read_stored_shard(*pair, corpus) for pair in progress(files, "shards")):
         total += 1
         if stored.failure:

@@ -60,7 +60,8 @@ def paper_tables(report: Report, records: Records, settings: dict[str, Any]) -> 
         }
     )
     note = (
-        f"Test speakers, against the mean of the per-rater standardised '{settings['aspect']}' ratings. Intervals resample "
+        f"Test speakers, against the mean of the per-rater standardised '{settings['aspect']}' ratings. "
+        "Intervals resample "
         f"speakers. A recording that failed gets the lowest score. The metrics s1 to s4 are those of {headline}."
     )
     report.table("table4", "Table 4: the paper's scores against the raters", rows, note)
@@ -167,5 +168,8 @@ def _native_tables(report: Report, natives: NativeStatistics, model: str) -> Non
     )
     report.table("table1", "Table 1: the natives' S2 by phone", by_phone, f"Under {model}.")
     by_context = [row for row in rows if row["phone"] not in ("", *PHONES)]
-    note = f"A-B is the vowel B after A, and A+B the consonant A before B. Under {natives.min_count} samples, S4 uses the phone's row."
+    note = (
+        f"A-B is the vowel B after A, and A+B the consonant A before B. Under {natives.min_count} "
+        "samples, S4 uses the phone's row."
+    )
     report.table("table2", "Table 2: the natives' S2 by context", by_context, note, shown=20)

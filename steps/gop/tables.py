@@ -23,7 +23,7 @@ from .paper_tables import Records, paper_tables
 # Gong et al., ICASSP 2022 (GOPT), with a neural acoustic model and the released scores.
 _PUBLISHED = {"utterance_total": 0.742, "phone": 0.612}
 _PASS_MARK, _HIGH_MARK = 6, 8
-_UNHEARD_WORD = {"accuracy": 0.0, "stress": 10.0, "phones": [], "phone_scores": []}
+_UNHEARD_WORD: dict[str, Any] = {"accuracy": 0.0, "stress": 10.0, "phones": [], "phone_scores": []}
 
 
 def main(job: Job) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from ...utils.formats.arrays import write_matrices
+from ...utils.formats.arrays import Arrays, write_matrices
 from ...utils.habits.model import HabitsModel
 from ...utils.learn.splits import sample
 from ...utils.workflow.job import Job, progress, run_job
@@ -13,7 +13,8 @@ from .speakers import PLANTED, Speaker, read_speakers
 
 
 def main(job: Job) -> None:
-    model, scores, listing = HabitsModel.load(job.input("model")), {}, []
+    model, listing = HabitsModel.load(job.input("model")), []
+    scores: Arrays = {}
     for speaker in progress([*read_speakers(job), *_planted_speakers(job)], "speakers"):
         if heard := [token for token in speaker.tokens if token.heard]:
             scores |= {token.id: model.vowels.cue_scores(*token.place) for token in heard}

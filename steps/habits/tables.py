@@ -45,7 +45,8 @@ def main(job: Job) -> None:
         job.output("metrics").parent,
         "How speakers mark stress",
         "Weights are ρ for spectrum, power and pitch, and φ for duration. The learners of speechocean762 speak "
-        "Mandarin, where the paper's spoke Japanese. Their words are cut from sentences and kept where the raters accept "
+        "Mandarin, where the paper's spoke Japanese. "
+        "Their words are cut from sentences and kept where the raters accept "
         "the stress, and each learner has few. The fair comparison is with native words cut from sentences.",
         synthetic=bool(job.settings["synthetic"]),
     )
@@ -55,7 +56,10 @@ def main(job: Job) -> None:
         _groups(report, [r for r in records if not r["speaker"]], people, HabitsModel.load(job.input("model")))
         note = "One value per speaker: for the search, the mean over its ties. The interval is of first less second."
         report.table("anova", "Analysis of variance between groups", variance, note)
-        note = "Every tie, with models of the other speaker only. The weights are chosen on these same words, as in the paper."
+        note = (
+            "Every tie, with models of the other speaker only. The weights are chosen on these same "
+            "words, as in the paper."
+        )
         report.table("table3", "Table 3: native speakers", [row for row in ties if row["group"] in _NATIVES], note)
         report.table("table4", "Table 4: other speakers", [row for row in ties if row["group"] not in _NATIVES], note)
         _speakers(report, people)
@@ -65,7 +69,7 @@ def main(job: Job) -> None:
 def _search(job: Job) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     """The rows of Tables 3 and 4, and each speaker's mean weights over its ties."""
     counts: dict[str, dict[tuple[str, str], np.ndarray]] = defaultdict(dict)
-    about = {}
+    about: dict[str, Any] = {}
     for header, matrices in map(read_matrices, job.inputs["grids"]):
         about |= header["speakers"]
         for speaker, rows in matrices.items():
@@ -156,7 +160,10 @@ def _planted(report: Report, planted: list[dict[str, Any]]) -> None:
         found = rate(outcome.predicted == cue for outcome in outcomes if outcome.reference == cue)
         rows.append({"planted": cue, **found, **{f"{name}_share": s for name, s in zip(CUES, shares, strict=True)}})
     rows.append({"planted": "chance", "rate": 1 / len(CUES)})
-    note = "Real test words, resynthesised so that one cue marks a syllable drawn at random. The rate is how often it has the largest share."
+    note = (
+        "Real test words, resynthesised so that one cue marks a syllable drawn at random. The rate "
+        "is how often it has the largest share."
+    )
     report.table("planted", "Does the planted cue come out on top?", rows, note, speech="synthetic")
     missed = [
         {"speaker": o.id, "planted": o.reference, "on_top": o.predicted} for o in outcomes if o.reference != o.predicted

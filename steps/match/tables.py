@@ -118,7 +118,10 @@ def _findings(report: Report, sets: dict[str, Pairs]) -> None:
             verdict = "holds" if span["low"] > 0 else "does not hold" if span["high"] < 0 else "not shown"
             measured = {"verdict": verdict, "gain": gain(np.arange(len(pairs))), **span}
             rows.append({"finding": finding, "set": name, **measured, "speech": _speech(name)})
-    note = "A paired bootstrap over words. The paper's findings on judging by eye wait for people's answers in Tables 7 and 8."
+    note = (
+        "A paired bootstrap over words. The paper's findings on judging by eye wait for people's "
+        "answers in Tables 7 and 8."
+    )
     report.table("findings", "Do the paper's findings hold here?", rows, note)
 
 
@@ -138,7 +141,8 @@ def _dp_tables(report: Report, sets: dict[str, Pairs], rules: Pairs) -> None:
         for chosen_on in ("test", "dev")
     ]
     note = (
-        "The paper chooses weights and threshold on its test pairs, which flatters; the dev rows are the clean figures. "
+        "The paper chooses weights and threshold on its test pairs, which flatters; "
+        "the dev rows are the clean figures. "
         "The homographs have no development pairs, so each half of their words is judged by a rule chosen on the other."
     )
     report.table("tables3to6", "Tables 3 to 6: the DP judges", rows, note)

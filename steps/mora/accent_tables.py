@@ -46,8 +46,10 @@ def accent_tables(report: Report, decisions: pd.DataFrame, speech: str) -> None:
         constant = summary("rate", balanced_outcomes(tested.assign(found=0)))
         rows.append({"system": "always type 0", **constant, "unbalanced": float((tested.accent == 0).mean())})
     note = (
-        "Rates are balanced over types 0 to 3 and over speakers. Test words are unseen, except in the rows for training "
-        "words, which are the paper's closed test. Published rates are unbalanced. Types are the dictionary's, not heard."
+        "Rates are balanced over types 0 to 3 and over speakers. Test words are unseen, "
+        "except in the rows for training "
+        "words, which are the paper's closed test. Published rates are unbalanced. Types are the dictionary's, "
+        "not heard."
     )
     report.table("accent_types", "Accent types of four-mora words", rows, note, speech=speech)
     best = decisions[decisions.system == "best"]

@@ -19,7 +19,7 @@ SPEAKER_OPEN, SAME_TEXT = "speaker-open", "speaker-open, training text"
 
 
 def by_condition(recordings: Sequence[Recording], settings: Mapping[str, Any]) -> dict[str, list[Recording]]:
-    """Models learn from CLOSED, and settings are chosen on DEV: other speakers where there are enough, else other text."""
+    """Models learn from CLOSED. Settings are chosen on DEV: other speakers if there are enough, else other text."""
     splitter = Splitter(**settings["split"])
     speakers = split_by_size(Counter(r.utterance.speaker for r in recordings), **settings["speakers"])
     conditions = defaultdict(list)

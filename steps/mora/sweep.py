@@ -1,4 +1,4 @@
-"""Stage 6: the paper's HMMs over model combinations, windows and state counts; then the best of them on every condition."""
+"""Stage 6: the paper's HMMs over model combinations, windows and state counts; then the best on each condition."""
 
 from __future__ import annotations
 

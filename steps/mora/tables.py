@@ -37,6 +37,12 @@ class _Sentence(NamedTuple):
         """A boundary found anywhere in a pause is the one boundary at that pause."""
         return {int(np.searchsorted(self.coded.moras, gap, side="right")) for gap in gaps}
 
+    def outcome(self, gaps: Collection[int], *, with_pauses: bool) -> Outcome:
+        skipped = set() if with_pauses else self.pauses
+        return Outcome(
+            self.recording.id, self.recording.id, spaced(self.reference - skipped), spaced(self.moras(gaps) - skipped)
+        )
+
 
 def main(job: Job) -> None:
     synthetic, codebook = job.settings["synthetic"], Codebook.load(job.input("codebook"))
@@ -47,8 +53,10 @@ def main(job: Job) -> None:
     report = Report(
         job.output("metrics").parent,
         "Japanese boundaries and accent types from mora F0",
-        "Boundaries are those of bunsetsu, taken from the text. C and C_B are the paper's: the share of all gaps between "
-        "codes that are judged rightly, and the share of boundaries found. F is over gaps between morae, and its interval "
+        "Boundaries are those of bunsetsu, taken from the text. C and C_B are the paper's: "
+        "the share of all gaps between "
+        "codes that are judged rightly, and the share of boundaries found. F is over gaps between morae, "
+        "and its interval "
         "resamples sentences. Every system uses the audio and mora times only.",
         synthetic=bool(synthetic["sentences"]),
     )
@@ -102,7 +110,10 @@ def _sentences(recordings: list[Recording], codebook: Codebook, settings: dict[s
 
 def _chosen(sweep: dict[str, Any]) -> str:
     best = sweep["best"]
-    return f"The paper's system is '{best['models']}', {best['before']}-{best['after']}, {best['states']} states, chosen by C + C_B / 2 on development data."
+    return (
+        f"The paper's system is '{best['models']}', {best['before']}-{best['after']}, "
+        f"{best['states']} states, chosen by C + C_B / 2 on development data."
+    )
 
 
 def _boundaries(
@@ -113,15 +124,7 @@ def _boundaries(
     for condition, members in sentences.items():
         for system, answers in {**systems, "at pauses only": pauses, "always no boundary": {}}.items():
             found = [(s, set(answers.get(s.recording.id, ()))) for s in members]
-            everywhere, away = (
-                [
-                    Outcome(
-                        s.recording.id, s.recording.id, spaced(s.reference - cut(s)), spaced(s.moras(gaps) - cut(s))
-                    )
-                    for s, gaps in found
-                ]
-                for cut in (lambda s: set(), lambda s: s.pauses)
-            )
+            everywhere, away = ([s.outcome(gaps, with_pauses=flag) for s, gaps in found] for flag in (True, False))
             gap_count = sum(len(s.coded.codes) - 1 for s in members)
             row = {
                 "condition": condition,

@@ -15,8 +15,13 @@ SENTENCE = "we remember the yellow umbrella"
 @pytest.fixture
 def batch(words, tmp_path):
     write_audio(tmp_path / "silence.wav", np.zeros(16000))
-    rows = [("007", words["noun"], "record"), ("gone", "gone.wav", "record"), ("quiet", "silence.wav", "record"),
-            ("ja", words["noun"], "記録"), ("<script>alert(1)</script>", words["sentence"], f"{SENTENCE} <>")]  # fmt: skip
+    rows = [
+        ("007", words["noun"], "record"),
+        ("gone", "gone.wav", "record"),
+        ("quiet", "silence.wav", "record"),
+        ("ja", words["noun"], "記録"),
+        ("<script>alert(1)</script>", words["sentence"], f"{SENTENCE} <>"),
+    ]
     (tmp_path / "batch.csv").write_text("id,audio,text\n" + "".join(",".join(map(str, row)) + "\n" for row in rows))
     return tmp_path / "batch.csv"
 

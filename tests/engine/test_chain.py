@@ -7,11 +7,12 @@ import pytest
 from hmmlearn.hmm import GaussianHMM
 from hypothesis import given
 from hypothesis import strategies as st
-from inritsu.utils.hsmm.chain import forward_backward, viterbi, viterbi_chains, viterbi_grid, viterbi_in_band
-from inritsu.utils.hsmm.network import Network
 from scipy.special import logsumexp
 from scipy.stats import norm
 from support import refused
+
+from inritsu.utils.hsmm.chain import forward_backward, viterbi, viterbi_chains, viterbi_grid, viterbi_in_band
+from inritsu.utils.hsmm.network import Network
 
 problems = st.tuples(st.integers(1, 4), st.integers(0, 6), st.integers(0, 10**6))
 

@@ -4,12 +4,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from inritsu.utils.learn.choice import Choices, fit_weights
-from inritsu.utils.learn.crf import CrfSettings, export_crf, fit_crfsuite, n_best
-from inritsu.utils.learn.ensemble import Ensemble, EnsembleSettings, export_networks, export_trees, fit_ensemble
-from inritsu.utils.learn.outcomes import Outcome, paired_p_value, summary
-from inritsu.utils.learn.splits import Splitter, sample, split_by_size
-from inritsu.utils.learn.statistics import rate
 from scipy import stats
 from scipy.special import logsumexp
 from sklearn.ensemble import HistGradientBoostingClassifier
@@ -17,6 +11,13 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import balanced_accuracy_score
 from sklearn.neural_network import MLPRegressor
 from support import refused
+
+from inritsu.utils.learn.choice import Choices, fit_weights
+from inritsu.utils.learn.crf import CrfSettings, export_crf, fit_crfsuite, n_best
+from inritsu.utils.learn.ensemble import Ensemble, EnsembleSettings, export_networks, export_trees, fit_ensemble
+from inritsu.utils.learn.outcomes import Outcome, paired_p_value, summary
+from inritsu.utils.learn.splits import Splitter, sample, split_by_size
+from inritsu.utils.learn.statistics import rate
 
 X = np.random.default_rng(0).normal(size=(400, 5)).clip(-4, 4)
 

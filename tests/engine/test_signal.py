@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support import refused, said
+
 from inritsu.utils.accent.vocoder_features import mel_cepstra, with_dynamics
 from inritsu.utils.dsp.degrade import narrowband, with_noise
 from inritsu.utils.dsp.dtw import dtw, squared_distances
@@ -13,7 +15,6 @@ from inritsu.utils.dsp.lpc import lpc_mel_cepstra
 from inritsu.utils.dsp.pitch import continuous_log_f0, track_f0, without_octave_errors
 from inritsu.utils.dsp.tracks import TrackSettings, analyse
 from inritsu.utils.errors import require
-from support import refused, said
 
 RNG = np.random.default_rng
 

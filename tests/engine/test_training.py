@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
+from scipy.stats import gamma, multivariate_normal
+from support import refused
+
 from inritsu.utils.hsmm.model import UnitSet
 from inritsu.utils.hsmm.streams import Stream
 from inritsu.utils.hsmm.train import Example, Statistics, TrainSettings, train
-from scipy.stats import gamma, multivariate_normal
-from support import refused
 
 MEANS = {"a": [[-3, 0], [0, 3]], "b": [[3, 0], [0, -3]]}
 LENGTHS = {"a": [4, 9], "b": [7, 3]}

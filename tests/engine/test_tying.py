@@ -4,13 +4,17 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import norm
+
 from inritsu.utils.hsmm.cmllr import apply_transforms, estimate_transform
 from inritsu.utils.hsmm.tied import Gathered, StreamShape, Tied, TiedModel, even_durations
 from inritsu.utils.hsmm.tree import VALUES, Gaussians, Layout, Questions, TreeSettings, descend, grow_tree
-from scipy.stats import norm
 
-QUESTIONS = Questions(["first <= 1", "first <= 0", "second is odd"], np.array([0, 0, 1]),
-                      np.array([np.arange(VALUES) <= 1, np.arange(VALUES) <= 0, np.arange(VALUES) % 2 == 1]))  # fmt: skip
+QUESTIONS = Questions(
+    ["first <= 1", "first <= 0", "second is odd"],
+    np.array([0, 0, 1]),
+    np.array([np.arange(VALUES) <= 1, np.arange(VALUES) <= 0, np.arange(VALUES) % 2 == 1]),
+)
 LAYOUT = Layout(np.full(1, 1e-6))
 
 

@@ -1,13 +1,14 @@
 import numpy as np
 import pytest
+from praatio import textgrid
+from support import refused
+
 from inritsu.utils.english.given import given_words
 from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.formats import arrays
 from inritsu.utils.formats.alignments import read_phone_intervals, read_textgrid
 from inritsu.utils.formats.atomic import atomic_path
 from inritsu.utils.formats.intervals import Interval, write_textgrid
-from praatio import textgrid
-from support import refused
 
 PHONES = [Interval(0.0, 0.1, ""), Interval(0.1, 0.25, "HH"), Interval(0.25, 0.5, "AY1")]
 WORDS = [Interval(0.0, 0.1, ""), Interval(0.1, 0.5, 'say "hi" 2 ! me')]

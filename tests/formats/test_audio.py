@@ -1,11 +1,12 @@
 import av
-import inritsu
 import numpy as np
 import pytest
 import soundfile
 import soxr
-from inritsu.utils.formats.audio import read_audio
 from support import refused, said
+
+import inritsu
+from inritsu.utils.formats.audio import read_audio
 
 WORD = said("B AH0 N AE1 N AH0")
 

@@ -8,6 +8,7 @@ from contextlib import suppress
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from inritsu import InritsuError
 from inritsu.local.corpora import swac
 from inritsu.utils.english.given import given_words

@@ -4,13 +4,14 @@ import unicodedata
 
 import openpyxl
 import pytest
+from support import refused
+
 from inritsu.utils.formats.intervals import file_stem
 from inritsu.utils.formats.kaldi import read_data_dir, with_kaldi_ids, write_data_dir
 from inritsu.utils.formats.sources import read_source
 from inritsu.utils.formats.table import read_table, write_table
 from inritsu.utils.formats.text import read_text
 from inritsu.utils.formats.utterance import Rejected, Utterance
-from support import refused
 
 ROWS = [{"id": "007", "audio": "a.wav", "text": "null"}, {"id": "NA", "audio": "b.wav", "text": 'Café, "well"; yes'}]
 QUOTED = '"Café, ""well""; yes"'

@@ -75,7 +75,8 @@ def test_bunsetsu():
 
 def test_knp(tmp_path):
     (tmp_path / "a.knp").write_text(
-        '# S\n* 2D\n+ 2D\n私 わたし 私\nは は は 発音:ワ\n* 2D\n本 ほん 本\n* -1D\n読む よむ 読む "発音:ヨム"\n。 。 。\nEOS\n'
+        "# S\n* 2D\n+ 2D\n私 わたし 私\nは は は 発音:ワ\n* 2D\n本 ほん 本\n"
+        '* -1D\n読む よむ 読む "発音:ヨム"\n。 。 。\nEOS\n'
     )
     assert read_knp(tmp_path / "a.knp") == [("ワタシワ", 2), ("ホン", 1), ("ヨム", 0)]
 

@@ -27,9 +27,19 @@ def corpus(name):
 
 @pytest.mark.parametrize(
     "name, count, speakers",
-    [("eng-wcp-us", 6489, 1), ("eng-play-it", 5417, 1), ("cmu-arctic", 2264, 2), ("kathleen", 593, 1), ("speechocean762", 5000, 250),
-     ("tofugu", 5729, 2), ("pjs", 81, 1), ("common-voice-ja", 621, 34), ("ita-corpus", 424, 1), ("jsut-label", 4510, 1)],
-)  # fmt: skip
+    [
+        ("eng-wcp-us", 6489, 1),
+        ("eng-play-it", 5417, 1),
+        ("cmu-arctic", 2264, 2),
+        ("kathleen", 593, 1),
+        ("speechocean762", 5000, 250),
+        ("tofugu", 5729, 2),
+        ("pjs", 81, 1),
+        ("common-voice-ja", 621, 34),
+        ("ita-corpus", 424, 1),
+        ("jsut-label", 4510, 1),
+    ],
+)
 def test_readers_find_every_item(name, count, speakers):
     utterances = corpus(name)
     assert (len(utterances), len({u.speaker for u in utterances})) == (count, speakers)
@@ -88,8 +98,14 @@ def test_the_analysers_bunsetsu_are_mostly_the_parsed_corpuss():
 
 
 def test_the_stress_recipe_on_a_subset(tmp_path):
-    settings = "subset=120 stress.sentences=[] stress.learners=[] stress.words=[eng-wcp-us] stress.paper.schemes=[pos] stress.altered_test_words=3"
-    settings += " stress.best.restressed.words=20 stress.best.degraded.words=0 stress.best.rescorer.networks=0 stress.best.rescorer.trees=50"
+    settings = (
+        "subset=120 stress.sentences=[] stress.learners=[] stress.words=[eng-wcp-us] "
+        "stress.paper.schemes=[pos] stress.altered_test_words=3"
+    )
+    settings += (
+        " stress.best.restressed.words=20 stress.best.degraded.words=0 "
+        "stress.best.rescorer.networks=0 stress.best.rescorer.trees=50"
+    )
     spawn(
         tmp_path,
         "run",

@@ -30,7 +30,8 @@ def adapted_labellers(
     if (sure := sum(len(lesson.accents) for lesson in lessons)) < LEAST_PHRASES or not labeller.ears:
         raise InritsuError(
             "too_little_data",
-            f"adapting needs {LEAST_PHRASES} confident phrases, and these recordings give {sure}. Add more; about 60 sentences are enough.",
+            f"adapting needs {LEAST_PHRASES} confident phrases, and these recordings give {sure}. Add more; "
+            "about 60 sentences are enough.",
         )
     # Isolated words are mostly of type 0, which is no reason to hear more of it.
     lessons = [

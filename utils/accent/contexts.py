@@ -16,10 +16,22 @@ from ..japanese.timing import Timing
 _UNITS = ("pau", *PHONES)
 _NEIGHBOURS = (-2, -1, 0, 1, 2)
 NUMBERS = (
-    "mora_from_start", "mora_from_end", "mora_from_nucleus", "is_high", "moras", "accent", "previous_moras",
-    "previous_accent", "next_moras", "next_accent", "phrase_from_pause", "phrase_to_pause", "breath_group",
-    "breath_groups_left", "question",
-)  # fmt: skip
+    "mora_from_start",
+    "mora_from_end",
+    "mora_from_nucleus",
+    "is_high",
+    "moras",
+    "accent",
+    "previous_moras",
+    "previous_accent",
+    "next_moras",
+    "next_accent",
+    "phrase_from_pause",
+    "phrase_to_pause",
+    "breath_group",
+    "breath_groups_left",
+    "question",
+)
 # Numbers are stored with this added, since one of them can be negative.
 _ZERO = VALUES // 2
 
@@ -86,10 +98,22 @@ class Units:
         group = np.cumsum([edge in self.pauses for edge in edges[:-1]])
         opening, closing = np.searchsorted(group, group)[phrase], np.searchsorted(group, group, side="right")[phrase]
         numbers = (
-            position, length - position + 1, position - peak, (position <= peak) & ((position > 1) | (accent == 1)), length, accent,
-            lengths[phrase], types[:, phrase], lengths[phrase + 2], types[:, phrase + 2], phrase - opening + 1, closing - phrase,
-            group[phrase] + 1, group[-1] - group[phrase], np.array([edge in self.questions for edge in edges[1:]])[phrase],
-        )  # fmt: skip
+            position,
+            length - position + 1,
+            position - peak,
+            (position <= peak) & ((position > 1) | (accent == 1)),
+            length,
+            accent,
+            lengths[phrase],
+            types[:, phrase],
+            lengths[phrase + 2],
+            types[:, phrase + 2],
+            phrase - opening + 1,
+            closing - phrase,
+            group[phrase] + 1,
+            group[-1] - group[phrase],
+            np.array([edge in self.questions for edge in edges[1:]])[phrase],
+        )
         rows = np.empty((len(accents), len(phrase), len(_NEIGHBOURS) + len(NUMBERS)), np.int64)
         rows[:, :, : len(_NEIGHBOURS)] = self.phones
         for column, values in enumerate(numbers, len(_NEIGHBOURS)):

@@ -51,7 +51,8 @@ class Labelling(NamedTuple):
 
     def lesson(self, sentence: Sentence, hearing: Hearing, least: float) -> Lesson:
         """The phrases that are sure enough to learn from."""
-        boundaries, accents = {}, {}
+        boundaries: dict[int, bool] = {}
+        accents: dict[tuple[int, int], int] = {}
         for start, stop, accent, span, chance in zip(
             self.edges, self.edges[1:], self.accents, self.span_chances, self.type_chances, strict=False
         ):

@@ -1,4 +1,4 @@
-"""A test for real voices, which have no manual labels: mislead the text model about a phrase whose accent is certain."""
+"""A test for real voices, which have no manual labels: mislead the text model about a certain accent."""
 
 from __future__ import annotations
 

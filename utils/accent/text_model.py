@@ -13,7 +13,8 @@ from ..japanese.phrases import Phrase, pause_edges, phrase_edges
 from ..japanese.sentence import Sentence
 from ..learn.crf import Crf, CrfSettings, n_best, train_crf
 from . import text_features
-from .text_features import Dictionary, Span
+from .text_features import Span
+from .type_features import Dictionary, mora_features
 
 # The best type CRF tags each mora of a phrase, so that one weight serves a pattern wherever in the phrase it falls.
 _UNACCENTED, _BEFORE, _NUCLEUS, _AFTER = range(4)
@@ -65,7 +66,7 @@ class TextModel:
 
     def phrase_scores(self, sentence: Sentence, span: Span) -> np.ndarray:
         """The best system's log probabilities of one phrase's types."""
-        unary = self.types.unary(text_features.mora_features(sentence, *span, self.dictionary))
+        unary = self.types.unary(mora_features(sentence, *span, self.dictionary))
         tags = np.array([_mora_tags(len(unary), accent) for accent in range(len(unary))])
         scores = unary[np.arange(len(unary)), tags].sum(axis=1) + self.types.transitions[tags[:, :-1], tags[:, 1:]].sum(
             axis=1
@@ -81,7 +82,8 @@ class TextModel:
             return n_best([self.phrase_scores(sentence, span) for span in spans], None, count)
         unary = self.types.unary(_with_extra(text_features.paper_type_features(sentence, spans), extra))
         allowed = [
-            np.pad(row, (0, max(moras - len(row), 0)))[:moras] for row, moras in zip(unary, np.diff(edges), strict=True)
+            np.pad(row, (0, max(int(moras) - len(row), 0)))[:moras]
+            for row, moras in zip(unary, np.diff(edges), strict=True)
         ]
         return n_best(allowed, self.types.transitions, count)
 
@@ -125,7 +127,7 @@ def train_text_model(
         sentence = sentence.split_at(edges)
         spans = word_spans(sentence, edges)
         if system == "best":
-            items += [text_features.mora_features(sentence, *span, dictionary or {}) for span in spans]
+            items += [mora_features(sentence, *span, dictionary or {}) for span in spans]
             types += [_mora_tags(len(phrase.moras), phrase.accent) for phrase in phrases]
         else:
             items.append(

@@ -11,7 +11,7 @@ MAX_WORDS = 400
 MAX_WORD_LETTERS = 50
 
 _FOLDED = str.maketrans({**dict.fromkeys("’‘ʼ`´′", "'"), "æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "ð": "th"})
-_SYMBOLS = {"&": " and ", "%": " percent ", "+": " plus ", "@": " at ", "°": " degrees "}
+_SYMBOLS: dict[str, str | int | None] = {"&": " and ", "%": " percent ", "+": " plus ", "@": " at ", "°": " degrees "}
 _CURRENCIES = {"$": "dollar", "£": "pound", "€": "euro"}
 _NUMBER = re.compile(r"([$£€])?([0-9]+(?:,[0-9]{3})*)(\.[0-9]+)?(?:(st|nd|rd|th|'?s)\b)?")
 _LONGEST_CARDINAL = 12

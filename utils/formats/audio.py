@@ -59,7 +59,8 @@ def check_source(source: str, allow_commands: bool) -> None:
         if not allow_commands:
             raise InritsuError(
                 "command_not_allowed",
-                f"'{source}' is a command. If you trust it, pass --allow-commands, or set allow_commands in the config.",
+                f"'{source}' is a command. If you trust it, pass --allow-commands, "
+                "or set allow_commands in the config.",
             )
     elif not source:
         raise InritsuError("missing_file", "no audio is given. Name the recording in the column `audio`.")

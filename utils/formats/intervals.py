@@ -11,7 +11,6 @@ from urllib.parse import quote
 
 from .atomic import atomic_path, write_lines
 
-
 _LONGEST_STEM_BYTES = 200
 
 

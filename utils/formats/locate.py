@@ -29,7 +29,7 @@ class AudioFinder:
 
     def find(self, name: str, place: str) -> str:
         forms = dict.fromkeys(
-            unicodedata.normalize(form, spelling)  # type: ignore[arg-type]
+            unicodedata.normalize(form, spelling)
             for spelling in (name, name.replace("\\", "/"))
             for form in ("NFC", "NFD")
         )

@@ -65,7 +65,7 @@ def cut_words(cases: Iterable[Case]) -> Iterator[Case]:
         for index, word in enumerate(case.recording.words):
             if case.labels and word.times[-1] - word.times[0] >= _SHORTEST_CUT_SECONDS and len(word.phones) > 2:
                 accuracy = case.labels["word_scores"]["accuracy"][index]
-                labels = {
+                labels: dict[str, Any] = {
                     name: case.labels[name][index : index + 1]
                     for name in ("phones", "phone_scores", "stress_doubt")
                     if name in case.labels
@@ -97,7 +97,7 @@ def with_unspoken_word(cases: Sequence[Case], vocabulary: Sequence[str]) -> Iter
     """Each case with one more word in its text than was said. The label `unspoken` is its position."""
     for case in cases:
         rng = generator("unspoken", case.id)
-        position, word = int(rng.integers(len(case.words) + 1)), vocabulary[rng.integers(len(vocabulary))]
+        position, word = int(rng.integers(len(case.words) + 1)), vocabulary[int(rng.integers(len(vocabulary)))]
         if word not in case.words:
             words = [*case.words[:position], word, *case.words[position:]]
             yield case.as_kind("unspoken", words=words, labels={"unspoken": position})

@@ -29,8 +29,16 @@ class Predictors:
         s4 = self.likelihoods.standardised(e.contexts, e.column("s2"), by_context=True)
         length = self.durations.standardised(e.contexts, np.log(e.column("frames")), by_context=True)
         native, learner = self._standing(e.phones[:, NATIVE_RIVALS]), self._standing(e.phones[:, LEARNER_RIVALS])
-        core = [np.arcsinh(s4), native[0], learner[0], np.arcsinh(e.column("learner_s2")), e.column("heard_share"), length,
-                native[1], np.arcsinh(e.column("s2") * e.column("frames") / 10)]  # fmt: skip
+        core = [
+            np.arcsinh(s4),
+            native[0],
+            learner[0],
+            np.arcsinh(e.column("learner_s2")),
+            e.column("heard_share"),
+            length,
+            native[1],
+            np.arcsinh(e.column("s2") * e.column("frames") / 10),
+        ]
         rest = [learner[1], length - np.median(length), np.log(e.column("frames")), np.log(e.column("loop_phones"))]
         return np.column_stack([*core, *rest, *(e.column(name) for name in ("s1", "s2", "power", "voiced"))])
 
@@ -146,13 +154,24 @@ class Predictors:
         long_words = self._stress[self._stress[:, 0] > 1, 1]
         return np.array(
             [
-                phone_scores.mean(), *np.percentile(phone_scores, [0, 10, 50, 90]), by_word.min(), by_word.mean(),
-                *self._overall, *core.std(axis=0), *np.percentile(core[:, :4], 15, axis=0), *core[vowel].mean(axis=0),
-                np.percentile(core[:, 5], 90), self.measures[:, _CORE + 3].mean(), np.log(e.utterance["speech_seconds"]),
-                *rhythm, *melody, power.std(), _mean_step(power),
+                phone_scores.mean(),
+                *np.percentile(phone_scores, [0, 10, 50, 90]),
+                by_word.min(),
+                by_word.mean(),
+                *self._overall,
+                *core.std(axis=0),
+                *np.percentile(core[:, :4], 15, axis=0),
+                *core[vowel].mean(axis=0),
+                np.percentile(core[:, 5], 90),
+                self.measures[:, _CORE + 3].mean(),
+                np.log(e.utterance["speech_seconds"]),
+                *rhythm,
+                *melody,
+                power.std(),
+                _mean_step(power),
                 *((long_words.mean(), long_words.min()) if len(long_words) else (4.0, 4.0)),
             ]
-        )  # fmt: skip
+        )
 
 
 def _mean_step(values: np.ndarray) -> float:

@@ -30,7 +30,7 @@ def two_step_search(correct: Mapping[tuple[str, str], np.ndarray]) -> tuple[int,
     kept = at_equal_rho >= np.unique(at_equal_rho)[-2:][0]
     searched = np.where(kept[:, :, None], counts, -1)
     best = int(searched.max())
-    return best, [Optimum(*models[m], RHOS[r], PHIS[p]) for m, p, r in np.argwhere(searched == best)]
+    return best, [Optimum(models[m][0], models[m][1], RHOS[r], PHIS[p]) for m, p, r in np.argwhere(searched == best)]
 
 
 def ranges(phis: list[int]) -> str:

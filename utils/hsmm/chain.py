@@ -116,7 +116,7 @@ def _viterbi(
             if entry[j, end - d] + durations[j, d - 1] > top:
                 top, spent[j] = entry[j, end - d] + durations[j, d - 1], d
         end -= spent[j]
-    return best[frames], spent
+    return float(best[frames]), spent
 
 
 @numba.njit(cache=True)
@@ -184,7 +184,7 @@ def _posteriors(
     scores: np.ndarray, durations: np.ndarray, alpha: np.ndarray, beta: np.ndarray
 ) -> tuple[float, np.ndarray, np.ndarray]:
     states, frames = scores.shape
-    total = alpha[states, frames]
+    total = float(alpha[states, frames])
     changes, moments = np.zeros((states, frames + 1)), np.zeros((states, 2))
     for j in range(states):
         for end in range(j + 1, frames + 1):

@@ -68,7 +68,7 @@ class Sentence:
         return [edge for before, word, edge in pairs if before.mark or starts_bunsetsu(before, word)]
 
     def with_reading(self, moras: Sequence[str]) -> Sentence:
-        """The same words, said as `moras`. Where the two only spell a sound differently, the analyser's spelling stays."""
+        """The same words, said as `moras`. Where two spellings have one sound, the analyser's stays."""
         if sounds(self.moras) == sounds(moras):
             return self
         merged, words = list(moras), []

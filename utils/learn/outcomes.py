@@ -48,8 +48,8 @@ def figure_of(measure: str, sums: np.ndarray) -> float:
 def summary(measure: str, outcomes: list[Outcome]) -> dict[str, Any]:
     """Table columns: the figure under the measure's name, its 95% interval, and the counts."""
     if measure == "rate":
-        groups = dict.fromkeys(outcome.group for outcome in outcomes)
-        return mean_rate([str(o.reference) == str(o.predicted) for o in outcomes if o.group == g] for g in groups)
+        names = dict.fromkeys(outcome.group for outcome in outcomes)
+        return mean_rate([str(o.reference) == str(o.predicted) for o in outcomes if o.group == g] for g in names)
     if not outcomes:
         return {measure: math.nan, "low": math.nan, "high": math.nan, "total": 0}
     rows = item_sums(measure, outcomes)

@@ -22,7 +22,8 @@ _PRIOR_WORDS = 3.0
 
 @dataclass(frozen=True)
 class Contour:
-    # (morae, 3): pitch early, midway and late in each mora's vowel, from the utterance's median, in units of its spread.
+    # (morae, 3): pitch early, midway and late in each mora's vowel, from the utterance's median, in units of its
+    # spread.
     pitch: np.ndarray
     # (morae, 4): voiced share, power, log length against the utterance's mean, and the share of the consonant.
     manner: np.ndarray

@@ -21,7 +21,7 @@ def train_nucleus_model(
     settings: EnsembleSettings,
     seed: int,
 ) -> Ensemble:
-    """`phrases` are their `nucleus_features`. Within each group but None, the types are weighted towards being equally common."""
+    """`phrases` are their `nucleus_features`. In each group but None, rare types are weighted up."""
     if not phrases:
         raise InritsuError("no_training_data", "no phrase has an accent label to learn from. Add labelled recordings.")
     counts = Counter(zip(groups, accents, strict=True))

@@ -19,7 +19,7 @@ def length_scores(lengths: Sequence[int]) -> np.ndarray:
 
 
 def boundary_probabilities(odds: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-    """Each gap's probability over all phrasings, where a phrasing scores its boundaries' odds and its lengths' scores."""
+    """Each gap's probability over all phrasings. A phrasing scores its boundaries' odds and its lengths."""
 
     def forward(gaps: np.ndarray) -> np.ndarray:
         totals = np.zeros(len(gaps) + 2)

@@ -40,7 +40,7 @@ def with_dynamics(cepstra: np.ndarray) -> np.ndarray:
 
 @cache
 def _filterbank(warp: float) -> np.ndarray:
-    mels = np.linspace(*np.log1p(np.array([_LOWEST_HZ, _HIGHEST_HZ]) / 700), _FILTERS + 2)
+    mels = np.linspace(np.log1p(_LOWEST_HZ / 700), np.log1p(_HIGHEST_HZ / 700), _FILTERS + 2)
     step = RATE / _FFT
     edges = np.round(700 * np.expm1(mels) / step) * step
     heard = np.interp(
