@@ -38,6 +38,8 @@ accent:
     ear: {trees: 250, leaves: 24, learning_rate: 0.08, networks: 4, hidden: [96, 32], epochs: 12, weight_decay: 0.2}
     # The text model's labels of real sentences are learnt from where it is this sure.
     confident: 0.7
+    # Training recordings to learn from again with noise, reverberation or 8 kHz sampling.
+    degraded: 900
     # The audio gets the most weight that spoils no more than this share of certain development phrases.
     max_spoilt: 0.04
     # Test words to hear again at 8 kHz and in noise.

@@ -16,9 +16,10 @@ stress:
 habits:
   min_words: 10
   bootstrap: 30
-  planted: {speakers: 1, words: 15}
+  planted: {speakers: 1, words: 15, degraded_speakers: 0}
 match:
   shifted_words: 8
+  degraded_words: 1
   eye_pairs: 6
 gop:
   learners: [demo-learners]
@@ -31,6 +32,7 @@ gop:
     cut_words: 20
     wrong_sentences: 20
     wrong_words: 20
+    degraded: 5
     phone: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
     word: {trees: 30, learning_rate: 0.15, networks: 0}
     sentence: {trees: 30, learning_rate: 0.15, networks: 0}
@@ -66,4 +68,5 @@ accent:
   best:
     dictionary: null
     ear: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
+    degraded: 3
     altered_test_words: 4

@@ -31,6 +31,8 @@ gop:
     cut_words: 1200
     wrong_sentences: 400
     wrong_words: 1200
+    # Copies with noise, reverberation or 8 kHz sampling, which keep their ratings.
+    degraded: 1000
     # The share of held-out training sentences that may be flagged as other words.
     flagged_share: 0.007
     phone: {trees: 200, leaves: 24, learning_rate: 0.06, networks: 2, hidden: [64, 32], epochs: 6, weight_decay: 0.1}

@@ -7,5 +7,6 @@ habits:
   # The paper searches its formats a to d.
   schemes: [simple, pos, str, pos_str]
   bootstrap: 200
-  # Resynthesised speakers for each cue and each corpus of isolated words.
-  planted: {speakers: 5, words: 50}
+  # Resynthesised speakers for each cue and each corpus of isolated words, and as many more for each of 8 kHz,
+  # 20 dB and 10 dB SNR as degraded_speakers says.
+  planted: {speakers: 5, words: 50, degraded_speakers: 2}

@@ -53,5 +53,6 @@ properties:
       crf: *crf
       ear: {$ref: "#/$defs/learners"}
       confident: {$ref: "#/$defs/share"}
+      degraded: {$ref: "#/$defs/whole"}
       max_spoilt: {$ref: "#/$defs/share"}
       altered_test_words: {$ref: "#/$defs/whole"}

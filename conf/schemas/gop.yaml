@@ -35,6 +35,7 @@ properties:
       cut_words: {$ref: "#/$defs/whole"}
       wrong_sentences: {$ref: "#/$defs/count"}
       wrong_words: {$ref: "#/$defs/whole"}
+      degraded: {$ref: "#/$defs/whole"}
       flagged_share: {$ref: "#/$defs/share"}
       phone: {$ref: "#/$defs/learners"}
       word: {$ref: "#/$defs/learners"}

@@ -11,4 +11,5 @@ properties:
     additionalProperties: false
     properties:
       speakers: {$ref: "#/$defs/count"}
+      degraded_speakers: {$ref: "#/$defs/whole"}
       words: {type: integer, minimum: 2}

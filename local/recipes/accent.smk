@@ -154,7 +154,7 @@ rule accent_4_ear:
     log:
         f"{ACCENT}/log/4_ear.log",
     params:
-        settings(**ACCENT_SPLITS, features=C["features"], ear=A["best"]["ear"], confident=A["best"]["confident"]),
+        settings(**ACCENT_SPLITS, **ANALYSIS, **{name: A["best"][name] for name in ("ear", "confident", "degraded")}),
         files,
     resources:
         mem_mb=1500,

@@ -9,6 +9,11 @@ HABITS_SPEAKERS = {
     **{name: H[name] for name in ("speakers", "min_words", "max_words")},
 }
 PLANTED = {f"{cue}_test": H["planted"]["speakers"] * H["planted"]["words"] for cue in ("pitch", "power", "duration")}
+DEGRADED_PLANTED = {
+    f"{cue}+{condition}_test": H["planted"]["degraded_speakers"] * H["planted"]["words"]
+    for cue in ("pitch", "power", "duration")
+    for condition in ("8khz", "snr20", "snr10")
+}
 HABITS_GRIDS = [f"{HABITS}/6_weights/grid/{corpus}.npz" for corpus in S["words"]]
 
 TARGETS["habits"] = lambda stage: {
@@ -44,7 +49,7 @@ rule habits_5_decode:
     input:
         model=f"{HABITS}/4_train/habits.npz",
         corpora=[aligned(name) for name in HABITS_CORPORA],
-        planted=[altered(name, **PLANTED) for name in S["words"]],
+        planted=[altered(name, **counts) for name in S["words"] for counts in (PLANTED, DEGRADED_PLANTED) if any(counts.values())],
     output:
         scores=f"{HABITS}/5_decode/cue_scores.npz",
     log:

@@ -6,7 +6,7 @@ PAIR_SETTINGS = {
     **ANALYSIS,
     **ALIGNMENT,
     "split": SPLIT,
-    "shifted_words": M["shifted_words"],
+    **{name: M[name] for name in ("shifted_words", "degraded_words")},
     **{role: S[role] for role in ("words", "learners")},
 }
 PAIRS = f"data/pairs/3_pairs/{experiment.key(PAIR_SETTINGS, list(map(aligned, STRESS_CORPORA)))}"

@@ -11,17 +11,14 @@ from ...utils.accent.ear import Hearing
 from ...utils.accent.labeller import Labeller, Labelling
 from ...utils.accent.probes import probes
 from ...utils.dsp.degrade import TEST_CONDITIONS
-from ...utils.dsp.tracks import analyse
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
-from ...utils.formats.audio import read_audio
-from ...utils.japanese.aligner import align
 from ...utils.japanese.recording import Recording, heard
 from ...utils.japanese.sentence import Sentence
 from ...utils.learn.splits import generator, sample
 from ...utils.workflow.job import Job, progress, run_job
 from .answers import Row, new_row
-from .corpora import read_real_sentences, read_speech, read_words
+from .corpora import degraded_hearing, read_real_sentences, read_speech, read_words
 
 _LEAST_MORAS = 3
 
@@ -117,19 +114,10 @@ def _words(job: Job, labeller: Labeller) -> Iterator[Row]:
             }
             for condition in TEST_CONDITIONS if r.id in altered else ():
                 with suppress(InritsuError):
-                    hearing = _altered(job, labeller, r, sentence, condition)
+                    hearing = degraded_hearing(job, labeller.features, r, sentence, condition)
                     labellings[condition] = labeller.label(sentence, hearing.pauses, hearing, audio_only=True)
             found |= {name: _type_of(labelling, 0, len(sentence.moras)) for name, labelling in labellings.items()}
         yield {"test": "word", "id": r.id, "speaker": r.utterance.speaker, "accent": accent, "found": found}
-
-
-def _altered(job: Job, labeller: Labeller, r: Recording, sentence: Sentence, condition: str) -> Hearing:
-    u = r.utterance
-    samples = TEST_CONDITIONS[condition](
-        read_audio(u.audio, u.start, u.end, allow_commands=job.settings["allow_commands"]), generator(r.id)
-    )
-    tracks = analyse(samples, labeller.features)
-    return Hearing.of(tracks, align(samples, tracks, sentence), sentence.moras)
 
 
 def _real_sentences(job: Job, labeller: Labeller) -> Iterator[Row]:

@@ -9,14 +9,19 @@ from typing import Any
 
 from ...utils.accent.acoustic import Spoken
 from ...utils.accent.contexts import Units
+from ...utils.accent.ear import Hearing
 from ...utils.accent.text_model import Labelled
+from ...utils.dsp.degrade import CONDITIONS
+from ...utils.dsp.tracks import TrackSettings, analyse
 from ...utils.errors import InritsuError
 from ...utils.formats.arrays import read_matrices
+from ...utils.formats.audio import read_audio
 from ...utils.formats.text import read_json, read_jsonl
+from ...utils.japanese.aligner import align
 from ...utils.japanese.phrases import Phrase, from_symbols, phrase_edges, phrase_moras
 from ...utils.japanese.recording import Recording, heard, read_recordings
 from ...utils.japanese.sentence import Sentence
-from ...utils.learn.splits import Splitter, sample, split_by_size
+from ...utils.learn.splits import Splitter, generator, sample, split_by_size
 from ...utils.workflow.job import Job
 from ..mora.corpora import word_accent
 
@@ -78,6 +83,14 @@ def read_real_sentences(job: Job, split: str) -> list[Recording]:
     recordings = [r for r in read_recordings(job.inputs.get("sentences", [])) if "dialect" not in r.utterance.labels]
     speakers = split_by_size(Counter(r.utterance.speaker for r in recordings), **job.settings["speakers"])
     return [r for r in recordings if speakers[r.utterance.speaker] == split]
+
+
+def degraded_hearing(job: Job, features: TrackSettings, r: Recording, sentence: Sentence, condition: str) -> Hearing:
+    u = r.utterance
+    samples = read_audio(u.audio, u.start, u.end, allow_commands=job.settings["allow_commands"])
+    samples = CONDITIONS[condition](samples, generator(r.id))
+    tracks = analyse(samples, features)
+    return Hearing.of(tracks, align(samples, tracks, sentence), sentence.moras)
 
 
 def reference(phrases: Sequence[Phrase]) -> tuple[list[int], list[int]]:

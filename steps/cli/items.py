@@ -83,6 +83,11 @@ def attempt(identifier: str, work: Callable[[], T]) -> T | Result:
         return work()
     except InritsuError as error:
         return Result(id=identifier, status=error.status, message=error.message)
+    except Exception as error:
+        # Even a fault of ours must not cost the rest of a batch.
+        return Result(
+            id=identifier, status="internal_error", message=f"{error!r}. This is a fault in Inritsu; please report it."
+        )
 
 
 def report_results(

@@ -7,7 +7,6 @@ from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.gop.cases import Case, cut_words, some, with_unspoken_word, with_wrong_text
 from ...utils.gop.scorer import Scorer
-from ...utils.learn.splits import generator
 from ...utils.workflow.job import Job, progress, run_job
 from .corpora import describe, lexicon_of, rating_record, read_cases, this_shard
 
@@ -17,8 +16,6 @@ def main(job: Job) -> None:
     for case in progress(this_shard(job, _cases(job)), "scoring"):
         try:
             samples = case.samples(job.settings["allow_commands"])
-            if case.kind in TEST_CONDITIONS:
-                samples = TEST_CONDITIONS[case.kind](samples, generator(case.id))
             evidence, _ = scorer.examine(samples, case.entries(lexicon, corpus_phones=False))
             rows.append(describe(case) | rating_record(evidence, scorer.rate(evidence)))
         except InritsuError as error:

@@ -40,7 +40,9 @@ def main(job: Job) -> None:
         records.append(record)
         try:
             samples, entries = case.samples(job.settings["allow_commands"]), case.entries(lexicon, corpus_phones=True)
-            tracks = (not case.cut and case.recording.tracks) or analyse(samples, examiner.detector.features)
+            tracks = (case.kind in ("learner", "native") and case.recording.tracks) or analyse(
+                samples, examiner.detector.features
+            )
             speech = Speech(samples, *tracks.speech_seconds)
             record["evidence"], matrices[case.id] = examiner.examine(speech, tracks, entries).pack()
             for name, recogniser in recognisers.items() if case.kind == "native" or record["split"] != "train" else ():
@@ -66,8 +68,9 @@ def _cases(job: Job) -> tuple[dict[str, str], list[Case]]:
         # A whole sentence offered as one word.
         *with_wrong_text(some(sentences, counts["wrong_sentences"] // 5, "long"), words, "wrong_length"),
     ]
+    degraded = [case.as_kind("degraded") for case in some(learners + natives, counts["degraded"], "degraded")]
     splits = {case.id: split for split in ("dev", "test") for case in cases[split]}
-    return splits, [*learners, *cases["test"], *natives, *cuts, *wrong]
+    return splits, [*learners, *cases["test"], *natives, *cuts, *wrong, *degraded]
 
 
 if __name__ == "__main__":

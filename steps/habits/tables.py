@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from ...utils.dsp.degrade import TEST_CONDITIONS
 from ...utils.formats.arrays import read_matrices
 from ...utils.formats.text import read_jsonl
 from ...utils.habits.model import HabitsModel
@@ -152,8 +153,9 @@ def _findings(report: Report, variance: list[dict[str, Any]], searched: list[dic
     report.table("findings", "Do the paper's findings hold here?", rows, note)
 
 
-def _planted(report: Report, planted: list[dict[str, Any]]) -> None:
-    outcomes = [Outcome(p["speaker"], "", p["planted"], CUES[int(np.argmax(p["shares"]["value"]))]) for p in planted]
+def _planted(report: Report, everyone: list[dict[str, Any]]) -> None:
+    planted = [p for p in everyone if "+" not in p["planted"]]
+    outcomes = [Outcome(p["speaker"], "", p["planted"], _top_cue(p)) for p in planted]
     rows = [{"planted": "any", **report.headline("planted_recovered", "rate", outcomes)}]
     for cue in sorted({p["planted"] for p in planted}):
         shares = np.mean([p["shares"]["value"] for p in planted if p["planted"] == cue], axis=0)
@@ -165,10 +167,20 @@ def _planted(report: Report, planted: list[dict[str, Any]]) -> None:
         "is how often it has the largest share."
     )
     report.table("planted", "Does the planted cue come out on top?", rows, note, speech="synthetic")
+    degraded = []
+    for condition in TEST_CONDITIONS:
+        own = [p for p in everyone if p["planted"].endswith(f"+{condition}")]
+        items = [Outcome(p["speaker"], "", p["planted"].split("+")[0], _top_cue(p)) for p in own]
+        degraded += [{"condition": condition, **report.headline(f"planted_{condition}", "rate", items)}] if own else []
+    report.table("conditions", "The planted cue at 8 kHz and in pink noise", degraded, speech="synthetic")
     missed = [
         {"speaker": o.id, "planted": o.reference, "on_top": o.predicted} for o in outcomes if o.reference != o.predicted
     ]
     report.table("errors", "Planted speakers that were misread", missed, speech="synthetic")
+
+
+def _top_cue(profile: dict[str, Any]) -> str:
+    return CUES[int(np.argmax(profile["shares"]["value"]))]
 
 
 def _groups(report: Report, groups: list[dict[str, Any]], people: list[dict[str, Any]], model: HabitsModel) -> None:

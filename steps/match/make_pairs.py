@@ -6,11 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ...utils.dsp.degrade import TEST_CONDITIONS
 from ...utils.english.recording import Recording, read_recordings, write_recordings
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.text import read_jsonl
-from ...utils.learn.splits import Splitter
+from ...utils.learn.splits import Splitter, sample
 from ...utils.match.pairs import Pair, homograph_pairs, learner_pairs, shared_words
 from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job, progress, run_job
@@ -26,10 +27,18 @@ def main(job: Job) -> None:
     learners = [token for token in tokens if token.recording.corpus in settings["learners"]]
     natives = [token for token in tokens if token.recording.corpus not in settings["learners"]]
     pairs = [*homograph_pairs(words), *learner_pairs(learners, natives, splitter.seed)]
-    for model, take in progress(shared_words(words, settings["shifted_words"], splitter.seed), "resynthesis"):
+    shared = shared_words(words, settings["shifted_words"], splitter.seed)
+    tests = sample(
+        (pair for pair in shared if pair[1].split == "test"),
+        settings["degraded_words"],
+        lambda pair: pair[1].id,
+        splitter.seed,
+    )
+    work = [(*pair, "") for pair in shared] + [(*pair, f"+{name}") for pair in tests for name in TEST_CONDITIONS]
+    for model, take, degradation in progress(work, "resynthesis"):
         for condition in ("kept", "moved"):
-            (copy,) = tokens_of([altered_copy(job, listener, condition, [take])], splitter)
-            pairs.append(Pair("shifted", take.split, model, copy, condition == "kept"))
+            (copy,) = tokens_of([altered_copy(job, listener, condition + degradation, [take])], splitter)
+            pairs.append(Pair("shifted" + degradation, take.split, model, copy, condition == "kept"))
     if not pairs:
         raise InritsuError(
             "no_pairs", "no word was recorded twice. Give two speakers of the same words in stress.words."

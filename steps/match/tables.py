@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ...utils.dsp.degrade import TEST_CONDITIONS
 from ...utils.formats.text import read_json, read_jsonl
 from ...utils.learn.outcomes import Outcome, figure_of, item_sums, summary
 from ...utils.learn.splits import sample
@@ -56,7 +57,8 @@ def main(job: Job) -> None:
         _findings(report, sets)
         _dp_tables(report, sets, read_jsonl(job.input("rules")))
         _eye_tables(report, answers, by_code)
-        _errors(report, verdicts)
+        _conditions(report, verdicts)
+        _errors(report, [pair for pairs in sets.values() for pair in pairs])
     takes = {pair["id"]: tuple(Take.of(*place) for place in places(pair, recordings)) for pair in shown}
     write_eye_page(report.directory / "eye.html", takes, np.array(read_json(job.input("variances"))))  # type: ignore[arg-type]
     report.write()
@@ -183,6 +185,16 @@ def _eye_tables(report: Report, answers: dict[tuple[str, str, str], bool], pairs
                 report.metric(f"eye_{path}_{name}", together["rate"])
         note = f"Published: {published}. To fill it, open eye.html, and list the saved CSV under match.eye_answers."
         report.table(f"table{number}", f"Table {number}: by eye, aligned by {path}", rows, note)
+
+
+def _conditions(report: Report, pairs: Pairs) -> None:
+    rows = [
+        {"condition": name, **report.headline(f"best_shifted_{name}", "rate", _outcomes(own, "best"))}
+        for name in TEST_CONDITIONS
+        if (own := [pair for pair in pairs if pair["set"] == f"shifted+{name}"])
+    ]
+    title, note = "The best judge at 8 kHz and in pink noise", "Shifted pairs whose second take is degraded."
+    report.table("conditions", title, rows, note, speech="synthetic")
 
 
 def _errors(report: Report, pairs: Pairs) -> None:

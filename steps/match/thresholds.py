@@ -14,6 +14,7 @@ from ...utils.formats.text import read_jsonl
 from ...utils.learn.splits import fraction
 from ...utils.match.dp import PATHS, RHOS, Rule, best_rule
 from ...utils.match.judge import Judge, calibrate
+from ...utils.match.pairs import SETS
 from ...utils.stress.detector import Detector
 from ...utils.workflow.job import Job, run_job
 
@@ -36,7 +37,7 @@ def main(job: Job) -> None:
         pair["probability"] = judge.probability_same(pair["agreement"])
         pair["verdicts"]["best"] = pair["probability"] >= 0.5
     rules = []
-    for name in dict.fromkeys(pair["set"] for pair in heard):
+    for name in SETS:
         members = [pair for pair in heard if pair["set"] == name]
         for chosen_on, speaker, tuning, tested in _tunings(members, job.settings["min_speaker_pairs"]):
             for path, weights in itertools.product(PATHS, ("equal", "searched")):

@@ -108,6 +108,8 @@ def _read_override(path: Path) -> dict[str, list[Pronunciation]]:
         except InritsuError as error:
             raise InritsuError("bad_lexicon", f"{path}:{number}: {error}") from None
         entries[word].append(phones)
+    if not entries:
+        raise InritsuError("bad_lexicon", f"{path}: no entries. Write a word and its phones on each line.")
     return dict(entries)
 
 

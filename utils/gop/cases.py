@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..dsp.degrade import CONDITIONS
 from ..english.lexicon import Entry, Lexicon
 from ..english.phones import PHONES, bare, is_vowel, syllable_count
 from ..english.recording import Recording
@@ -43,6 +44,8 @@ class Case:
     def samples(self, allow_commands: bool) -> np.ndarray:
         u = self.recording.utterance
         samples = read_audio(u.audio, u.start, u.end, allow_commands=allow_commands)
+        if self.kind in CONDITIONS:
+            return CONDITIONS[self.kind](samples, generator(self.id))
         return samples[max(round(self.cut[0] * RATE), 0) : round(self.cut[1] * RATE)] if self.cut else samples
 
     def entries(self, lexicon: Lexicon, *, corpus_phones: bool) -> list[Entry]:

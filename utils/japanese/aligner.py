@@ -22,6 +22,9 @@ from .libraries import domino
 from .sentence import Sentence
 from .timing import Timing, timing_of
 
+# pydomino's memory grows with the square of the length, and is about 1.3 GB here.
+MAX_SECONDS = 60
+
 # pydomino's stand-ins for the phones that it lacks.
 _NEAREST = {"ty": "ch", "kw": "k", "gw": "g", "fy": "hy"}
 _MARGIN_SECONDS, _LEAST_PAUSE_SECONDS, _KEPT_SILENCE_SECONDS = 0.1, 0.16, 0.08
@@ -40,6 +43,11 @@ Gap = tuple[float, float]
 
 def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence) -> Timing:
     start, end = _voiced_extent(tracks)
+    if end - start > MAX_SECONDS:
+        raise InritsuError(
+            "too_long",
+            f"over {MAX_SECONDS} s of Japanese speech. Cut it into sentences, or list them in a Kaldi `segments` file.",
+        )
     silences, lulls = _gaps(tracks, start, end)
     check_rate(len(sentence.moras), end - start - sum(b - a for a, b in silences))
     half = _KEPT_SILENCE_SECONDS / 2

@@ -54,6 +54,8 @@ def learner_pairs(learners: Sequence[Token], natives: Sequence[Token], seed: int
         word: min(takes, key=lambda take: (len(take.recording.words) > 1, fraction(seed, take.id)))
         for word, takes in _by_word(token for token in natives if token.heard and token.split != "homograph").items()
     }
+    # The detector is too sure of the words that it was trained on, so they would mislead the calibration.
+    learners = [token for token in learners if token.split != "train"]
     pairs = []
     for split, speaker_splits in (("test", ("test",)), ("dev", ("train", "dev"))):
         pool = [

@@ -56,9 +56,11 @@ def alter(
     """An altered copy of the recording that these tokens share, analysed and aligned afresh."""
     source = tokens[0].recording
     stresses = {token.position: token.stress for token in tokens}
-    changes = [
-        Change(t.position, t.stress, *RESYNTHESES[condition](t, rng)) for t in tokens if condition in RESYNTHESES
-    ]
+    # "moved+snr10" is a resynthesis, and then a degradation.
+    resynthesis, _, degradation = (
+        condition.partition("+") if condition not in degrade.CONDITIONS else ("", "", condition)
+    )
+    changes = [Change(t.position, t.stress, *RESYNTHESES[resynthesis](t, rng)) for t in tokens if resynthesis]
     stresses |= {change.position: change.new_stress for change in changes}
     label = " ".join(str(stresses.get(position, -1) + 1) for position in range(len(source.words)))
     labels = {**source.utterance.labels, "condition": condition, "source": source.utterance.id, "stress": label}
@@ -68,8 +70,8 @@ def alter(
             raise InritsuError("no_speech", f"{source.utterance.id}: the original could not be used.")
         if changes:
             samples = restress(samples, source.tracks, source.words, changes)
-        else:
-            samples = degrade.CONDITIONS[condition](samples, rng)
+        if degradation:
+            samples = degrade.CONDITIONS[degradation](samples, rng)
         # The labels count syllables, so a word keeps to pronunciations with as many as before.
         entries = [listener.lexicon.entry(word.word).with_syllables(len(word.syllables)) for word in source.words]
         tracks, words = listener.hear(samples, entries)
