@@ -13,7 +13,10 @@ ALTERATIONS = {}
 
 
 def altered(corpus, **counts):
-    """Altered copies of a corpus. `moved_test=50` asks for 50 test utterances with moved stress."""
+    """Altered copies of a corpus. `moved_test=50` asks for 50 test utterances with moved stress.
+
+    Call it while the rules are read, not from an input function: a cluster job reads them again, and must find its key.
+    """
     key = experiment.key(aligned(corpus), SPLIT, counts)
     ALTERATIONS[key] = counts
     return f"data/{corpus}/3_altered/{key}/index.json"

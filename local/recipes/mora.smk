@@ -86,9 +86,9 @@ rule mora_5_accent_paper:
         codebooks=[f"{MORA}/4_train/shapes_{role}.npz" for role in ("sentences", "words")],
         corpora=MORA_INPUTS["words"],
     output:
-        decisions=f"{MORA}/5_decode/accent_paper.jsonl",
+        decisions=f"{MORA}/5_decode/accent_{{system,paper}}.jsonl",
     log:
-        f"{MORA}/log/5_accent_paper.log",
+        f"{MORA}/log/5_accent_{{system}}.log",
     params:
         settings(split=SPLIT, folds=J["best"]["folds"], iterations=J["paper"]["iterations"]),
         files,
@@ -102,9 +102,9 @@ rule mora_5_accent_best:
     input:
         corpora=MORA_INPUTS["words"],
     output:
-        decisions=f"{MORA}/5_decode/accent_best.jsonl",
+        decisions=f"{MORA}/5_decode/accent_{{system,best}}.jsonl",
     log:
-        f"{MORA}/log/5_accent_best.log",
+        f"{MORA}/log/5_accent_{{system}}.log",
     params:
         settings(split=SPLIT, folds=J["best"]["folds"], learner=J["best"]["accent"]),
         files,

@@ -19,21 +19,23 @@ def best_model(training="all"):
     return f"{STRESS}/6_weights/{training}/stress.npz"
 
 
-def training_corpora(wildcards):
-    names = [name for name in STRESS_CORPORA if wildcards.training != f"without-{name}"]
+def training_corpora(training):
+    names = [name for name in STRESS_CORPORA if training != f"without-{name}"]
     kinds = {name: "words" if name in S["words"] else "sentences" for name in names}
     counts = {name: {f"{how}_train": S["best"][how][kinds[name]] for how in ("restressed", "degraded")} for name in names}
     return [*map(aligned, names), *(altered(name, **counts[name]) for name in names if any(counts[name].values()))]
 
 
-def test_corpora(wildcards):
-    if wildcards.training != "all":
-        return [aligned(wildcards.training.removeprefix("without-"))]
+def test_corpora(training):
+    if training != "all":
+        return [aligned(training.removeprefix("without-"))]
     counts = {f"{condition}_test": S["altered_test_words"] for condition in ("moved", "8khz", "snr20", "snr10")}
     return [*map(aligned, STRESS_CORPORA), *(altered(name, **counts) for name in S["words"])]
 
 
 TRAININGS = ["all", *(f"without-{name}" for name in S["words"] if len(STRESS_CORPORA) > 1)]
+TRAINING_CORPORA = {training: training_corpora(training) for training in TRAININGS}
+TEST_CORPORA = {training: test_corpora(training) for training in TRAININGS}
 PAPER_JOBS = [(corpus, scheme) for corpus in S["words"] for scheme in S["paper"]["schemes"]]
 PAPER_DECISIONS = [f"{STRESS}/5_decode/paper/{corpus}/{scheme}.jsonl" for corpus, scheme in PAPER_JOBS]
 BEST_DECISIONS = [f"{STRESS}/6_weights/{training}/decisions.jsonl" for training in TRAININGS]
@@ -64,7 +66,7 @@ rule stress_4_train_paper:
 
 rule stress_4_train_best:
     input:
-        corpora=training_corpora,
+        corpora=lambda w: TRAINING_CORPORA[w.training],
     output:
         model=f"{STRESS}/4_train/best/{{training}}.npz",
     log:
@@ -103,7 +105,7 @@ rule stress_5_decode_paper:
 rule stress_5_decode_best:
     input:
         model=f"{STRESS}/4_train/best/{{training}}.npz",
-        corpora=training_corpora,
+        corpora=lambda w: TRAINING_CORPORA[w.training],
     output:
         scores=f"{STRESS}/5_decode/best/{{training}}.npz",
     log:
@@ -138,7 +140,7 @@ rule stress_6_weights:
 rule stress_6_test:
     input:
         model=best_model("{training}"),
-        corpora=test_corpora,
+        corpora=lambda w: TEST_CORPORA[w.training],
     output:
         decisions=f"{STRESS}/6_weights/{{training}}/decisions.jsonl",
     log:

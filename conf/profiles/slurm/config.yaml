@@ -7,3 +7,5 @@ latency-wait: 30
 default-resources:
   runtime: 120
 slurm-init-seconds-before-status-checks: 10
+# sacct needs an accounting database, which not every site has.
+slurm-status-command: squeue
