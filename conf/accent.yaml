@@ -35,7 +35,11 @@ accent:
     # A second accent dictionary for the type CRF: kanjium, a file in its format, or null.
     dictionary: kanjium
     crf: {l1: 0.03, l2: 0.7, iterations: 70}
-    ear: {trees: 250, leaves: 24, learning_rate: 0.08, networks: 4, hidden: [96, 32], epochs: 12, weight_decay: 0.2}
+    # Of spectrum, aperiodicity and F0, when the HSMMs rescore the best CRFs' candidates.
+    stream_weights: [0.05, 0.05, 1.0]
+    # What a phrase of each kind counts for in the ear's training. Raise `speech` if yours is real.
+    weights: {speech: 0.3, words: 1.0, sentences: 2.0}
+    ear: {trees: 250, leaves: 24, learning_rate: 0.08, networks: 4, hidden: [96, 32], epochs: 14, weight_decay: 0.1}
     # The text model's labels of real sentences are learnt from where it is this sure.
     confident: 0.7
     # Training recordings to learn from again with noise, reverberation or 8 kHz sampling.

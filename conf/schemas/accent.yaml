@@ -51,6 +51,14 @@ properties:
     properties:
       dictionary: {type: [string, "null"]}
       crf: *crf
+      stream_weights: {$ref: "#/$defs/weights", minItems: 3, maxItems: 3}
+      weights:
+        type: object
+        additionalProperties: false
+        properties:
+          speech: {$ref: "#/$defs/positive"}
+          words: {$ref: "#/$defs/positive"}
+          sentences: {$ref: "#/$defs/positive"}
       ear: {$ref: "#/$defs/learners"}
       confident: {$ref: "#/$defs/share"}
       degraded: {$ref: "#/$defs/whole"}

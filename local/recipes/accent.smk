@@ -20,18 +20,30 @@ def training_range(number):
 
 def with_audio(names):
     whole = {split: (0, None) for split in ("train", "dev", "test")}
-    return [name if experiment.has_audio(name) else experiment.synthesised(name, A["test_voice"], whole) for name in names]
+    read = partial(experiment.synthesised, voice=A["test_voice"], ranges=whole)
+    return [name if experiment.has_audio(name) else read(name) for name in names]
 
 
-TEST_SPEAKER = A["speech"][:1] or [read_aloud(A["test_voice"], **{split: (0, COUNTS[split]) for split in ("train", "dev", "test")})]
-OTHER_SPEAKERS = A["speech"][1:] or [read_aloud(voice, train=training_range(k)) for k, voice in enumerate(A["training_voices"])]
+TEST_RANGES = {split: (0, COUNTS[split]) for split in ("train", "dev", "test")}
+TEST_SPEAKER = A["speech"][:1] or [read_aloud(A["test_voice"], **TEST_RANGES)]
+OTHER_SPEAKERS = A["speech"][1:] or [
+    read_aloud(voice, train=training_range(number)) for number, voice in enumerate(A["training_voices"])
+]
 TRAINERS = {"closed": TEST_SPEAKER, **({"open": OTHER_SPEAKERS} if OTHER_SPEAKERS else {})}
 REAL = {role: with_audio(A[role]) for role in ("words", "sentences")}
 # A made-up test voice stays out of the best system's training, so that it can test it. A user's own labels go in.
 EAR_SPEAKERS = OTHER_SPEAKERS + (TEST_SPEAKER if A["speech"] or not OTHER_SPEAKERS else [])
 ACCENT_CORPORA = TEST_SPEAKER + OTHER_SPEAKERS + REAL["words"] + REAL["sentences"]
-ACCENT_SPLITS = {"split": SPLIT, "text_split": {**A["split"], "seed": C["seed"]}, "counts": COUNTS, "speakers": A["speakers"]}
-SEARCH = {name: A["paper"][name] for name in ("phrasings", "sequences")}
+ACCENT_SPLITS = {
+    "split": SPLIT,
+    "text_split": {**A["split"], "seed": C["seed"]},
+    "counts": COUNTS,
+    "speakers": A["speakers"],
+}
+SEARCH = {
+    **{name: A["paper"][name] for name in ("phrasings", "sequences")},
+    "stream_weights": A["best"]["stream_weights"],
+}
 VOCODER = f"data/{{corpus}}/2_vocoder/{experiment.key(ANALYSIS)}/{{shard}}.npz"
 
 
@@ -55,7 +67,11 @@ CHOSEN = [f"{ACCENT}/6_weights/alpha_{condition}.json" for condition in TRAINERS
 
 TARGETS["accent"] = lambda stage: {
     2: [*map(featured, ACCENT_CORPORA), *map(vocoded, TEST_SPEAKER + OTHER_SPEAKERS)],
-    3: [*map(mora_aligned, ACCENT_CORPORA), *map(vocoded, TEST_SPEAKER + OTHER_SPEAKERS), *map(analysed, A["text"] + A["other_text"])],
+    3: [
+        *map(mora_aligned, ACCENT_CORPORA),
+        *map(vocoded, TEST_SPEAKER + OTHER_SPEAKERS),
+        *map(analysed, A["text"] + A["other_text"]),
+    ],
     4: [f"{ACCENT}/4_train/labeller.npz", *(f"{ACCENT}/4_train/acoustic_{condition}.npz" for condition in TRAINERS)],
     5: [f"{ACCENT}/5_decode/text.jsonl", *RESCORED],
     6: [f"{ACCENT}/6_weights/tests.jsonl", *CHOSEN],
@@ -136,7 +152,11 @@ rule accent_4_acoustic:
     log:
         f"{ACCENT}/log/4_acoustic-{{condition}}.log",
     params:
-        settings(**ACCENT_SPLITS, questions=question_set, **{name: A["paper"][name] for name in ("crf", "acoustic", "clusters")}),
+        settings(
+            **ACCENT_SPLITS,
+            questions=question_set,
+            **{name: A["paper"][name] for name in ("crf", "acoustic", "clusters")},
+        ),
         files,
     resources:
         mem_mb=2000,
@@ -154,7 +174,11 @@ rule accent_4_ear:
     log:
         f"{ACCENT}/log/4_ear.log",
     params:
-        settings(**ACCENT_SPLITS, **ANALYSIS, **{name: A["best"][name] for name in ("ear", "confident", "degraded")}),
+        settings(
+            **ACCENT_SPLITS,
+            **ANALYSIS,
+            **{name: A["best"][name] for name in ("ear", "confident", "degraded", "weights")},
+        ),
         files,
     resources:
         mem_mb=1500,
@@ -272,7 +296,10 @@ rule accent_7_tables:
     params:
         settings(
             **SEARCH,
-            synthetic={role: experiment.synthetic(names) for role, names in {"text": A["text"], "speech": TEST_SPEAKER, **REAL}.items()},
+            synthetic={
+                role: experiment.synthetic(names)
+                for role, names in {"text": A["text"], "speech": TEST_SPEAKER, **REAL}.items()
+            },
         ),
         files,
     resources:

@@ -72,7 +72,9 @@ rule gop_5_decode:
             models=PAPER_MODELS,
             shards=G["shards"],
             skip_weight=G["best"]["skip_weight"],
-            counts={name: G["best"][name] for name in ("natives", "cut_words", "wrong_sentences", "wrong_words", "degraded")},
+            counts={
+                name: G["best"][name] for name in ("natives", "cut_words", "wrong_sentences", "wrong_words", "degraded")
+            },
         ),
         files,
     resources:

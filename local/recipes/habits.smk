@@ -49,7 +49,12 @@ rule habits_5_decode:
     input:
         model=f"{HABITS}/4_train/habits.npz",
         corpora=[aligned(name) for name in HABITS_CORPORA],
-        planted=[altered(name, **counts) for name in S["words"] for counts in (PLANTED, DEGRADED_PLANTED) if any(counts.values())],
+        planted=[
+            altered(name, **counts)
+            for name in S["words"]
+            for counts in (PLANTED, DEGRADED_PLANTED)
+            if any(counts.values())
+        ],
     output:
         scores=f"{HABITS}/5_decode/cue_scores.npz",
     log:

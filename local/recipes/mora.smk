@@ -13,7 +13,9 @@ def mora_corpora(role):
     return [
         spoken
         for name in J[role]
-        for spoken in ([name] if experiment.has_audio(name) else map(partial(experiment.synthesised, name), J["voices"], ranges))
+        for spoken in (
+            [name] if experiment.has_audio(name) else map(partial(experiment.synthesised, name), J["voices"], ranges)
+        )
     ]
 
 
@@ -25,7 +27,10 @@ WORD_RESULTS = [f"{MORA}/5_decode/accent_{system}.jsonl" for system in ("paper",
 SWEEPS = [f"{MORA}/6_weights/sweep_{role}.json" for role in BOUNDARY_SETS]
 
 TARGETS["mora"] = lambda stage: {
-    4: [f"{MORA}/4_train/boundary.npz", *(f"{MORA}/4_train/shapes_{role}.npz" for role in MORA_CORPORA if MORA_CORPORA[role])],
+    4: [
+        f"{MORA}/4_train/boundary.npz",
+        *(f"{MORA}/4_train/shapes_{role}.npz" for role in MORA_CORPORA if MORA_CORPORA[role]),
+    ],
     5: [f"{MORA}/5_decode/boundary.jsonl", *WORD_RESULTS],
     6: [f"{MORA}/6_weights/boundary.json", *SWEEPS, *WORD_RESULTS],
     7: [f"{MORA}/7_tables/metrics.json"],
@@ -40,7 +45,11 @@ rule mora_4_shapes:
     log:
         f"{MORA}/log/4_shapes-{{role}}.log",
     params:
-        settings(**MORA_SPLIT, features=C["features"], **{name: J["paper"][name] for name in ("shapes", "points", "voiceless_share")}),
+        settings(
+            **MORA_SPLIT,
+            features=C["features"],
+            **{name: J["paper"][name] for name in ("shapes", "points", "voiceless_share")},
+        ),
         files,
     resources:
         mem_mb=1000,

@@ -22,7 +22,8 @@ def best_model(training="all"):
 def training_corpora(training):
     names = [name for name in STRESS_CORPORA if training != f"without-{name}"]
     kinds = {name: "words" if name in S["words"] else "sentences" for name in names}
-    counts = {name: {f"{how}_train": S["best"][how][kinds[name]] for how in ("restressed", "degraded")} for name in names}
+    ways = ("restressed", "degraded")
+    counts = {name: {f"{way}_train": S["best"][way][kinds[name]] for way in ways} for name in names}
     return [*map(aligned, names), *(altered(name, **counts[name]) for name in names if any(counts[name].values()))]
 
 

@@ -68,7 +68,9 @@ def _agreement(job: Job, alpha: float) -> list[bool]:
         candidates = text.candidates(
             sentence.split_at(timing.pauses), timing.pauses, job.settings["phrasings"], job.settings["sequences"]
         )
-        rescorer = Rescorer(model, spoken[r.id], transforms[r.utterance.speaker], candidates)
+        rescorer = Rescorer(
+            model, spoken[r.id], transforms[r.utterance.speaker], candidates, job.settings["stream_weights"]
+        )
         agreed.append(rescorer.best(alpha) == rescorer.best(alpha, shortlist=None))
     return agreed
 

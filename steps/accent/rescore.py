@@ -35,10 +35,10 @@ def main(job: Job) -> None:
         answers["rules"] = rule_answers(sentence, row)
         for name, text in texts.items():
             answers[f"{name} CRFs"] = text_answers(text, sentence, row)
-            free = Rescorer(*own, text.candidates(paused, row["pauses"], settings["phrasings"], settings["sequences"]))
-            fixed = Rescorer(
-                *own, [Phrasing(row["edges"], 0.0, *text.type_sequences(given, row["edges"], settings["sequences"]))]
-            )
+            weights = settings["stream_weights"] if name == "best" else (1.0, 1.0, 1.0)
+            candidates = text.candidates(paused, row["pauses"], settings["phrasings"], settings["sequences"])
+            manual = Phrasing(row["edges"], 0.0, *text.type_sequences(given, row["edges"], settings["sequences"]))
+            free, fixed = Rescorer(*own, candidates, weights), Rescorer(*own, [manual], weights)
             answers |= {
                 f"{name} CRFs + HSMM@{a}": {"edges": free.best(a)[0], "accents": fixed.best(a)[1]}
                 for a in settings["alphas"]

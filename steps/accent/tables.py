@@ -156,7 +156,7 @@ def _experiment(
         "Speech made by HMMs flatters an HMM. "
         * (speech == "synthetic")
         + "The paper's CRFs learn from these recordings' labels alone, "
-        "and the best CRFs from all the training text. α and β "
+        "and the best CRFs from all the training text; with those, the spectral streams are weighted down. α and β "
         "are chosen on the test speaker's development sentences; the paper chooses them on its test sentences."
     )
     report.table("experiment", "2. The paper's experiment", table, note, speech=speech)

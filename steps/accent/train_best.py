@@ -24,7 +24,7 @@ def main(job: Job) -> None:
     settings, seed = job.settings, job.settings["split"]["seed"]
     texts = load_text_model(job.input("best")), load_text_model(job.input("paper"))
     deaf = Labeller(TrackSettings(**settings["features"]), *texts, ())
-    taught = list(_lessons(job, deaf))
+    taught = [(r, s, lesson._replace(weight=settings["weights"][kind])) for kind, r, s, lesson in _lessons(job, deaf)]
     lessons = [lesson for _, _, lesson in taught]
     for r, sentence, lesson in progress(sample(taught, settings["degraded"], lambda item: item[0].id, seed), "copies"):
         # A copy that can no longer be heard has nothing to teach.
@@ -34,19 +34,24 @@ def main(job: Job) -> None:
     replace(deaf, ears=(train_ear(lessons, EnsembleSettings(**settings["ear"]), seed),)).save(job.output("model"))
 
 
-def _lessons(job: Job, deaf: Labeller) -> Iterator[tuple[Recording, Sentence, Lesson]]:
+def _lessons(job: Job, deaf: Labeller) -> Iterator[tuple[str, Recording, Sentence, Lesson]]:
     for r, sentence, timing, tracks in heard(read_speech(job, "train", limited=False)):
         edges, accents = reference(r.phrases or [])
         certain = Labelling(edges, accents, [1.0] * len(accents), [1.0] * len(accents))
-        yield r, sentence, certain.lesson(sentence, Hearing.of(tracks, timing, sentence.moras), 1.0)
+        yield "speech", r, sentence, certain.lesson(sentence, Hearing.of(tracks, timing, sentence.moras), 1.0)
     for r, accent in read_words(job, "train"):
         for _, word, timing, tracks in heard([r]):
             hearing, length = Hearing.of(tracks, timing, word.moras), len(word.moras)
             inside = dict.fromkeys(word.edges[1:-1], False)
-            yield r, word, Lesson(hearing, inside, {(0, length): accent}, (r.utterance.speaker, length))
+            yield "words", r, word, Lesson(hearing, inside, {(0, length): accent}, (r.utterance.speaker, length))
     for r, sentence, timing, tracks in heard(read_real_sentences(job, "train")):
         hearing = Hearing.of(tracks, timing, sentence.moras)
-        yield r, sentence, deaf.label(sentence, timing.pauses).lesson(sentence, hearing, job.settings["confident"])
+        yield (
+            "sentences",
+            r,
+            sentence,
+            deaf.label(sentence, timing.pauses).lesson(sentence, hearing, job.settings["confident"]),
+        )
 
 
 if __name__ == "__main__":

@@ -70,6 +70,7 @@ class Lesson(NamedTuple):
     accents: dict[tuple[int, int], int]
     # Isolated words of one speaker and length are balanced over types; sentences keep their own mix.
     balance: object = None
+    weight: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -101,14 +102,10 @@ class Ear:
 
 def train_ear(lessons: Sequence[Lesson], settings: EnsembleSettings, seed: int, like: Ear | None = None) -> Ear:
     """With `like`, its boundary model is kept where the lessons are of single words and have no boundaries."""
-    phrases = [
-        (lesson.hearing.phrase(*span), accent, lesson.balance)
-        for lesson in lessons
-        for span, accent in lesson.accents.items()
-    ]
-    nucleus = train_nucleus_model(
-        [p[0] for p in phrases], [p[1] for p in phrases], [p[2] for p in phrases], settings, seed
-    )
+    taught = [(lesson, span) for lesson in lessons for span in lesson.accents]
+    phrases, accents = [x.hearing.phrase(*span) for x, span in taught], [x.accents[span] for x, span in taught]
+    groups, weights = [lesson.balance for lesson, _ in taught], [lesson.weight for lesson, _ in taught]
+    nucleus = train_nucleus_model(phrases, accents, groups, settings, seed, weights)
     gaps = [
         (lesson.hearing.gaps[edge - 1], cut)
         for lesson in lessons

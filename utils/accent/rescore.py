@@ -20,8 +20,18 @@ class Rescorer:
     once, and only a short list of the best is aligned in full.
     """
 
-    def __init__(self, model: TiedModel, spoken: Spoken, transforms: Transforms, phrasings: Sequence[Phrasing]) -> None:
-        self._model, self._edges, self._statistics = model, spoken.edges, model.statistics(spoken.frames(transforms))
+    def __init__(
+        self,
+        model: TiedModel,
+        spoken: Spoken,
+        transforms: Transforms,
+        phrasings: Sequence[Phrasing],
+        stream_weights: Sequence[float] = (1.0, 1.0, 1.0),
+    ) -> None:
+        self._model, self._edges = model, spoken.edges
+        # A log density is linear in the statistics, so weighting these weights the streams.
+        statistics = model.statistics(spoken.frames(transforms))
+        self._statistics = [weight * rows for weight, rows in zip(stream_weights, statistics, strict=True)]
         self.labellings = [(phrasing.edges, accents) for phrasing in phrasings for accents in phrasing.accents]
         self._language = np.concatenate([p.log_probability + p.accent_log_probabilities for p in phrasings])
         self._contexts = np.vstack([spoken.units.contexts(phrasing.edges, phrasing.accents) for phrasing in phrasings])

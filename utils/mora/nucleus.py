@@ -20,6 +20,7 @@ def train_nucleus_model(
     groups: Sequence[object],
     settings: EnsembleSettings,
     seed: int,
+    importance: Sequence[float] | float = 1.0,
 ) -> Ensemble:
     """`phrases` are their `nucleus_features`. In each group but None, rare types are weighted up."""
     if not phrases:
@@ -32,7 +33,7 @@ def train_nucleus_model(
     targets = np.concatenate(
         [np.arange(1, len(rows) + 1) == accent for rows, accent in zip(phrases, accents, strict=True)]
     )
-    row_weights = np.repeat(weights, [len(rows) for rows in phrases])
+    row_weights = np.repeat(np.multiply(weights, importance), [len(rows) for rows in phrases])
     return fit_ensemble(np.vstack(phrases), targets, settings, seed, row_weights / row_weights.mean())
 
 
