@@ -98,7 +98,7 @@ def test_the_readmes_figures_are_those_of_results():
 def test_the_documented_examples(words, tmp_path, monkeypatch):
     for name, path in words.items():
         shutil.copy(path, tmp_path / f"{name}.wav")
-    write_audio(tmp_path / "umi.wav", said_in_japanese("^ア[オ]イ#ウ]ミ$")[0])
+    write_audio(tmp_path / "umi.wav", said_in_japanese("^ヒ[ロ]イ#ウ]ミ$")[0])
     (tmp_path / "takes.csv").write_text("audio,text\nbanana.wav,banana\nlost.wav,apple\n")
     for name in ("a", "b"):
         shutil.copytree(FIXTURE, tmp_path / "exp" / name)

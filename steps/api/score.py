@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...utils.english.lexicon import Entry
-from ...utils.english.phones import PHONES, bare
+from ...utils.english.phones import PHONES, bare, is_vowel
 from ...utils.gop.evidence import LEARNER_RIVALS, NATIVE_RIVALS, Evidence
 from ...utils.gop.scorer import Ratings, Scorer
 from ...utils.report.view import Span, View
@@ -75,7 +75,7 @@ def score(audio: Audio, text: str, *, model: PathLike | None = None, lexicon: Pa
 
 
 def _words(entries: list[Entry], evidence: Evidence, ratings: Ratings) -> Iterator[WordScore]:
-    closest = (evidence.phones[:, NATIVE_RIVALS] + evidence.phones[:, LEARNER_RIVALS]).argmax(axis=1)
+    fits = evidence.phones[:, NATIVE_RIVALS] + evidence.phones[:, LEARNER_RIVALS]
     scores = np.round(5 * ratings.phones, 2).tolist()
     spoken = zip(
         evidence.words, evidence.word_rows, ratings.word_accuracy.tolist(), ratings.word_stress.tolist(), strict=True
@@ -86,16 +86,20 @@ def _words(entries: list[Entry], evidence: Evidence, ratings: Ratings) -> Iterat
             continue
         word, rows, accuracy, stress = next(spoken)
         phones = [
-            PhoneScore(
-                bare(phone), value, start, end, PHONES[rival] if value < WEAK and PHONES[rival] != bare(phone) else None
-            )
-            for phone, value, start, end, rival in zip(
-                word.phones, scores[rows], word.times, word.times[1:], closest[rows], strict=False
+            PhoneScore(bare(phone), value, start, end, _sounded_like(phone, fit) if value < WEAK else None)
+            for phone, value, start, end, fit in zip(
+                word.phones, scores[rows], word.times, word.times[1:], fits[rows], strict=False
             )
         ]
         yield WordScore(
             word.word, round(accuracy, 2), phones, round(stress, 2), False, word.guessed, word.times[0], word.times[-1]
         )
+
+
+def _sounded_like(phone: str, fits: np.ndarray) -> str | None:
+    """The best rival, unless it is of the other class: a consonant fits a vowel's span when that is misplaced."""
+    rival = PHONES[int(fits.argmax())]
+    return rival if rival != bare(phone) and is_vowel(rival) == is_vowel(phone) else None
 
 
 def _tiers(words: list[WordScore]) -> dict[str, list[Span]]:

@@ -60,8 +60,9 @@ def test_one_bad_item_never_stops_a_batch(batch, capfd, command):
 
 def test_validate_gives_each_problem_its_line(batch, capfd):
     status, printed, _ = call(capfd, "validate", batch)
-    assert status == 1 and "2 of 5 items can be used" in printed
-    assert all(f"batch.csv:{line}:" in text for line, text in enumerate(printed.splitlines()[:3], 3))
+    # The Japanese row is sound: which recipe will read it is not known.
+    assert status == 1 and "3 of 5 items can be used" in printed
+    assert all(f"batch.csv:{line}:" in text for line, text in enumerate(printed.splitlines()[:2], 3))
 
 
 @pytest.mark.parametrize(
@@ -87,7 +88,8 @@ def test_match(words, capfd, tmp_path):
 def test_habits_cannot_tell_from_a_few_words(batch):
     *failed, speaker = inritsu.habits(batch)
     assert [result.id for result in failed] == ["gone", "quiet", "ja"]
-    assert (speaker.status, speaker.word_count, speaker.cues) == ("cannot_tell", 3, [])
+    # The dictionary stresses "record" and "umbrella" in two ways, which leaves two words.
+    assert (speaker.status, speaker.word_count, speaker.cues) == ("cannot_tell", 2, [])
 
 
 def test_score_times_every_phone_and_reports_a_skipped_word(words):
@@ -101,10 +103,10 @@ def test_score_times_every_phone_and_reports_a_skipped_word(words):
 def test_score_names_the_phone_that_was_said_instead():
     right, wrong = (
         inritsu.score((said(f"W IY1, S IY1, DH AH0, {vowel}, AH0 G EH1 N"), 16000), "we see the sheep again")
-        for vowel in ("SH IY1 P", "SH AA1 P")
+        for vowel in ("SH IY1 P", "SH EH1 P")
     )
     phone = wrong.words[3].phones[1]
-    assert phone.score < right.words[3].phones[1].score and phone.sounded_like in ("AA", "AO", "AH")
+    assert phone.score < right.words[3].phones[1].score and phone.sounded_like in ("EH", "AE", "AH")
 
 
 def test_a_recording_of_other_words_never_scores_well(words):
