@@ -66,13 +66,16 @@ def test_the_hsmm_hears_accents_and_sharing_work_keeps_the_winner():
 
     strings = ("アマモナラマノミ", "ナモマラミノマナ", "マノラミアナモマ")
     data = [heard(moras, accents) for moras in strings for accents in itertools.product(range(4), repeat=2)]
-    # Type 3 is left out: on four morae this voice hardly tells it from type 0.
-    held_out = [(heard("ナマノラモマナミ", accents), accents) for accents in ([2, 1], [1, 2], [0, 2])]
     model, transforms = train_acoustic(data, QUESTIONS, AcousticSettings(monophone_rounds=1))
     every = Phrasing(edges, 0.0, np.array(list(itertools.product(range(4), repeat=2))), np.zeros(16))
-    for spoken, accents in held_out:
+    right = []
+    for accents in every.accents[::2].tolist():
+        spoken = heard("ナマノラモマナミ", accents)
         rescorer = Rescorer(model, spoken, transforms["one"], [every], stream_weights=(0.05, 0.05, 1.0))
-        assert rescorer.best(1.0, shortlist=3) == rescorer.best(1.0, shortlist=None) == (edges, accents)
+        assert rescorer.best(1.0, shortlist=4) == rescorer.best(1.0, shortlist=None)
+        right += list(np.equal(rescorer.best(1.0)[1], accents))
+    # Chance is a quarter.
+    assert np.mean(right) > 0.6
 
 
 def test_three_points_find_a_knee():

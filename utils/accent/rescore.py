@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..hsmm.chain import BestPath
 from ..hsmm.tied import TiedModel
 from .acoustic import Spoken, Transforms
 from .text_model import Phrasing
 
-SHORTLIST = 10
+SHORTLIST = 12
 
 
 class Rescorer:
@@ -35,18 +36,33 @@ class Rescorer:
         self.labellings = [(phrasing.edges, accents) for phrasing in phrasings for accents in phrasing.accents]
         self._language = np.concatenate([p.log_probability + p.accent_log_probabilities for p in phrasings])
         self._contexts = np.vstack([spoken.units.contexts(phrasing.edges, phrasing.accents) for phrasing in phrasings])
-        self._aligned: dict[int, float] = {}
-        self._rough = self._score_along(model.align(self._statistics, self._contexts[0], self._edges).durations)
+        self._aligned: dict[int, BestPath] = {}
+        self._rough: dict[int, np.ndarray] = {}
 
     def best(self, alpha: float, shortlist: int | None = SHORTLIST) -> tuple[list[int], list[int]]:
-        """The winner's edges and types. With no shortlist, every candidate is aligned."""
-        listed = np.argsort(-(alpha * self._rough + self._language), kind="stable")[:shortlist].tolist()
-        edges, accents = self.labellings[max(listed, key=lambda k: alpha * self.acoustic(k) + self._language[k])]
+        """The winner's edges and types. With no shortlist, every candidate is aligned.
+
+        Scores along one alignment favour the candidates that resemble its owner. So a second shortlist
+        is drawn along the alignment of the first one's winner.
+        """
+        listed: list[int] = []
+        winner = 0
+        for _ in range(2):
+            if winner not in self._rough:
+                self._rough[winner] = self._score_along(self._path(winner).durations)
+            ranked = np.argsort(-(alpha * self._rough[winner] + self._language), kind="stable").tolist()
+            seen = set(listed)
+            listed += [k for k in ranked if k not in seen][:shortlist]
+            winner = max(listed, key=lambda k: alpha * self.acoustic(k) + self._language[k])
+        edges, accents = self.labellings[winner]
         return edges, accents.tolist()
 
     def acoustic(self, candidate: int) -> float:
+        return self._path(candidate).score
+
+    def _path(self, candidate: int) -> BestPath:
         if candidate not in self._aligned:
-            self._aligned[candidate] = self._model.align(self._statistics, self._contexts[candidate], self._edges).score
+            self._aligned[candidate] = self._model.align(self._statistics, self._contexts[candidate], self._edges)
         return self._aligned[candidate]
 
     def _score_along(self, spent: np.ndarray) -> np.ndarray:

@@ -135,22 +135,45 @@ def _viterbi_grid(sums: np.ndarray, durations: np.ndarray, weights: np.ndarray) 
     for j in range(states):
         last_end = frames - (states - 1 - j)
         for t in range(j, last_end + 1):
-            weighted[t] = 0.0
-            for s in range(streams):
-                for w in range(rows):
-                    weighted[t, w] += weights[s, w] * sums[s, j, t]
+            _weigh(weighted[t], weights, sums[:, j, t])
             for w in range(rows):
                 entry[t, w] = best[t, w] - weighted[t, w]
         for end in range(frames if j == states - 1 else j + 1, last_end + 1):
-            top = best[end]
-            top[:] = IMPOSSIBLE
-            for start in range(max(j, end - longest), end if j else 1):
-                before, length = entry[start], durations[j, end - start - 1]
-                for w in range(rows):
-                    top[w] = max(top[w], before[w] + phi[w] * length)
+            _best_entry(best[end], entry, phi, durations[j], max(j, end - longest), end if j else 1, end)
             for w in range(rows):
-                top[w] += weighted[end, w]
+                best[end, w] += weighted[end, w]
     return best[frames].copy()
+
+
+@numba.njit(cache=True, fastmath=True)
+def _weigh(weighted: np.ndarray, weights: np.ndarray, values: np.ndarray) -> None:
+    weighted[:] = 0.0
+    for s in range(len(values)):
+        value = values[s]
+        for w in range(len(weighted)):
+            weighted[w] += weights[s, w] * value
+
+
+@numba.njit(cache=True, fastmath=True)
+def _best_entry(
+    top: np.ndarray, entry: np.ndarray, phi: np.ndarray, durations: np.ndarray, first: int, stop: int, end: int
+) -> None:
+    """Four starts at a time, as the loads and stores of `top` would cost more than the sums. The last may repeat."""
+    top[:] = IMPOSSIBLE
+    for a in range(first, stop, 4):
+        b, c, d = min(a + 1, stop - 1), min(a + 2, stop - 1), min(a + 3, stop - 1)
+        at_a, at_b = durations[end - a - 1], durations[end - b - 1]
+        at_c, at_d = durations[end - c - 1], durations[end - d - 1]
+        for w in range(len(top)):
+            early = _larger(entry[a, w] + phi[w] * at_a, entry[b, w] + phi[w] * at_b)
+            late = _larger(entry[c, w] + phi[w] * at_c, entry[d, w] + phi[w] * at_d)
+            top[w] = _larger(top[w], _larger(early, late))
+
+
+@numba.njit(cache=True, fastmath=True)
+def _larger(a: float, b: float) -> float:
+    # The built-in max keeps a loop from being vectorised.
+    return a if a > b else b
 
 
 @numba.njit(cache=True, fastmath=True)
