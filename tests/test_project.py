@@ -41,7 +41,11 @@ def test_package_data_covers_every_file_that_is_not_python():
         for folder in ("conf", "local", "steps", "utils", "results/pretrained")
         for path in (ROOT / folder).rglob("*")
     }
-    assert not {path for path in needed - covered if path.is_file() and path.suffix != ".py" and path.parent.name != "__pycache__"}
+    assert not {
+        path
+        for path in needed - covered
+        if path.is_file() and path.suffix != ".py" and path.parent.name != "__pycache__"
+    }
 
 
 def test_the_library_imports_no_recipe_and_the_engine_no_language():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,6 +59,8 @@ def train_discrete_hmm(sequences: np.ndarray, states: int, codes: int, iteration
     model.transmat_ = allowed_moves / allowed_moves.sum(axis=1, keepdims=True)
     model.emissionprob_ = counts / counts.sum(axis=1, keepdims=True)
     joined = np.column_stack([sequences, np.full(len(sequences), codes)]).reshape(-1, 1)
+    # It would warn of every class with fewer codes than parameters, which the smoothing is there for.
+    logging.getLogger("hmmlearn.base").setLevel(logging.ERROR)
     # One pass per call: smoothing can lower the likelihood a little, which hmmlearn would warn of.
     for _ in range(1 if states == length else iterations):
         model.fit(joined)
