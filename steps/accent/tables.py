@@ -117,6 +117,7 @@ def _text(report: Report, rows: list[Row], settings: dict[str, Any]) -> None:
         for system in ("paper", "best") if ranks else ():
             found = np.array([rank[system][task] or np.inf for rank in ranks])
             axis.semilogx(depths, (found[:, None] <= depths).mean(axis=0), label=system)
+            axis.xaxis.set_major_formatter("{x:g}")
             report.metric(f"{_PREFIXES[system]}coverage_{used}", np.mean(found <= settings[used]))
         axis.axvline(settings[used], color=plots.GREY, linestyle=":", label="list length used")
         axis.set_xlabel(f"N best {label}")
@@ -166,6 +167,7 @@ def _experiment(
             sweep = pd.DataFrame(chosen["sweep"])
             for system, line in sweep[sweep.task == task].groupby("system"):
                 axis.semilogx(line.weight, line.test, "o-", markersize=3, label=system)
+                axis.xaxis.set_major_formatter("{x:g}")
             for row in (
                 r
                 for r in table
