@@ -1,5 +1,6 @@
 # Where `inritsu fetch` gets each corpus: a folder of a git repository at one commit, or archives with
-# their SHA-256, or else a page to visit. `expects` is a path that the corpus's reader needs.
+# their SHA-256 and the `folder` that they unpack to, or else a page to visit.
+# `expects` is a path that the corpus's reader needs.
 eng-wcp-us:
   licence: CC BY-SA. Betsy Megas (Dvortygirl).
   git: {url: "https://github.com/mcyph/help_pronounce", commit: "8b865b59", folder: help_pronounce/data/sound/eng-wcp-us}
@@ -18,6 +19,12 @@ kathleen:
   licence: CC0.
   git: {url: "https://github.com/rhasspy/dataset-voice-kathleen", commit: "c51cb971"}
   expects: data
+librispeech:
+  licence: CC BY 4.0. Panayotov, Chen, Povey and Khudanpur, and the LibriVox readers.
+  archives:
+    "https://www.openslr.org/resources/12/train-clean-100.tar.gz": d4ddd1d5a6ab303066f14971d768ee43278a5f2a0aa43dc716b0e64ecbbbf6e2
+  folder: LibriSpeech
+  expects: train-clean-100
 speechocean762:
   licence: Free for any use (Apache 2.0). Zhang et al., Interspeech 2021.
   git: {url: "https://github.com/jimbozhang/speechocean762", commit: "613968e3"}

@@ -26,6 +26,7 @@ OPEN_CORPORA = {
     "eng-play-it": OpenCorpus("english-words/eng-play-it", "swac"),
     "cmu-arctic": OpenCorpus("cmu-arctic", "arctic"),
     "kathleen": OpenCorpus("kathleen", "kathleen"),
+    "librispeech": OpenCorpus("librispeech", "librispeech"),
     "speechocean762": OpenCorpus("speechocean762", "speechocean"),
     "tofugu": OpenCorpus("tofugu", "tofugu", needs=("kanjium",)),
     "kanjium": OpenCorpus("kanjium", ""),

@@ -62,7 +62,7 @@ def _get(name: str, source: dict[str, Any], target: Path) -> None:
         for url, sha256 in source.get("archives", {}).items():
             download(url, partial / sha256, sha256)
             unpack(partial / sha256, content)
-        folder = content / (git or {}).get("folder", "")
+        folder = content / (git or source).get("folder", "")
         if not (folder / source["expects"]).exists():
             raise InritsuError("download_failed", f"the download lacks {source['expects']}.")
     except InritsuError as error:
