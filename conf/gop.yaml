@@ -1,8 +1,10 @@
 gop:
-  # Rated learners. Natives for the phone HMMs and the statistics. Natives kept for the test alone.
+  # Rated learners. Natives to train on, split by speaker if a corpus has ten or more. Natives for the test alone.
   learners: [speechocean762]
-  natives: [cmu-arctic, eng-wcp-us, eng-play-it]
+  natives: [librispeech, cmu-arctic, eng-wcp-us, eng-play-it]
   unheard_natives: [kathleen]
+  # Those of the natives who are British or Australian, and so do not say all of CMUdict's phones.
+  commonwealth_natives: [eng-play-it]
 
   hmm:
     # Utterances of each native corpus, and the shortest so many of them for the flat start.
@@ -18,24 +20,51 @@ gop:
   paper:
     # own: our phone HMMs; pretrained: pocketsphinx's. See docs/gop.md for the variants.
     models: [own, own_warped, own_adapted, pretrained, pretrained_warped]
-    # The model and the rating behind the metrics s1 to s4.
-    headline: pretrained_warped
+    # The model and the rating behind the metrics s1 to s4. best_on_dev takes the best S4 on development speakers.
+    headline: best_on_dev
     aspect: accuracy
+    # Utterances of each native corpus for the natives' statistics, and the least count of a context.
+    natives: 400
     min_count: 20
 
+  network:
+    # One network for each fold of the training speakers, from all the others.
+    folds: 4
+    # At most so many utterances of each native corpus, and so many altered copies in all.
+    utterances: 2500
+    copies: 5000
+    training:
+      layers: [2, 3, 4]
+      width: 256
+      blocks: 2
+      dropout: 0.25
+      epochs: 4
+      batch_frames: 800
+      learning_rate: 0.002
+      weight_decay: 0.1
+
   best:
-    # The log weight of leaving a word out, for the word and for each of its phones.
-    skip_weight: -5.0
-    # Besides the learners' sentences: utterances of each native corpus, words cut from sentences, and wrong texts.
+    # Log weights of the alignment: leaving a word out, and the others of ReadingWeights in utils/english/reading.py.
+    skip_weight: -8.0
+    reading: {}
+    # Besides the learners' sentences: utterances of each native corpus, and words cut from learners' and from natives'.
     natives: 500
     cut_words: 1200
-    wrong_sentences: 400
-    wrong_words: 1200
     # Copies with noise, reverberation or 8 kHz sampling, which keep their ratings.
     degraded: 1000
-    # The share of held-out training sentences that may be flagged as other words.
+    # Versions of each of those with errors planted in its text, and how much such an error counts in a learner's.
+    planted: 2
+    learner_error_weight: 0.15
+    # Recordings under another's text.
+    wrong_sentences: 400
+    wrong_words: 1200
+    # False alarms allowed on development speakers: natives' words with a wrong phone, natives' words with an added
+    # phone, and learners' sentences flagged as other words.
+    accused_share: 0.02
+    added_share: 0.001
     flagged_share: 0.007
-    phone: {trees: 200, leaves: 24, learning_rate: 0.06, networks: 2, hidden: [64, 32], epochs: 6, weight_decay: 0.1}
+    errors: {trees: 250, leaves: 31, learning_rate: 0.08, networks: 0}
+    phone: {trees: 400, leaves: 31, learning_rate: 0.025, networks: 4, hidden: [64, 32], epochs: 8, weight_decay: 0.5}
     word: {trees: 120, leaves: 8, learning_rate: 0.05, networks: 2, hidden: [32], epochs: 10, weight_decay: 0.3}
     sentence: {trees: 200, leaves: 6, learning_rate: 0.04, networks: 3, hidden: [32], epochs: 40, weight_decay: 1.0}
 

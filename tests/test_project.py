@@ -133,3 +133,20 @@ def test_an_experiment_of_format_1_still_opens(words, tmp_path):
     assert {
         result.id for result in inritsu.diff(FIXTURE, FIXTURE) if any(m.p_values[1] for m in result.metrics)
     } == set(RECIPES)
+
+
+def holds(found, recorded):
+    """Whether an answer has every recorded key, with the recorded value."""
+    if isinstance(recorded, dict):
+        return all(holds(found[key], value) for key, value in recorded.items())
+    if isinstance(recorded, list):
+        return len(found) == len(recorded) and all(map(holds, found, recorded))
+    return found == (pytest.approx(recorded, abs=0.011) if isinstance(recorded, float) else recorded)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_gop_model_of_each_format_gives_its_recorded_answers(version):
+    fixtures = ROOT / "tests/fixtures"
+    for text, recorded in read_json(fixtures / f"format-{version}/score-answers.json").items():
+        found = inritsu.score(fixtures / "synthetic-sentence.flac", text, model=fixtures / f"format-{version}/exp")
+        assert holds(found.to_dict(), recorded), found

@@ -4,6 +4,7 @@ properties:
   learners: {$ref: "#/$defs/names"}
   natives: {$ref: "#/$defs/names"}
   unheard_natives: {$ref: "#/$defs/names"}
+  commonwealth_natives: {$ref: "#/$defs/names"}
   hmm:
     type: object
     additionalProperties: false
@@ -21,22 +22,62 @@ properties:
     properties:
       models:
         type: array
-        items: &model {enum: [own, own_warped, own_adapted, pretrained, pretrained_warped]}
+        items: {enum: [own, own_warped, own_adapted, pretrained, pretrained_warped]}
         uniqueItems: true
-      headline: *model
+      headline: {enum: [best_on_dev, own, own_warped, own_adapted, pretrained, pretrained_warped]}
       aspect: {enum: [total, accuracy, fluency, prosodic]}
+      natives: {$ref: "#/$defs/count"}
       min_count: {$ref: "#/$defs/count"}
+  network:
+    type: object
+    additionalProperties: false
+    properties:
+      folds: {type: integer, minimum: 2}
+      utterances: {$ref: "#/$defs/count"}
+      copies: {$ref: "#/$defs/whole"}
+      training:
+        type: object
+        additionalProperties: false
+        properties:
+          layers: {type: array, items: {type: integer, minimum: 1, maximum: 4}, minItems: 1, uniqueItems: true}
+          width: {$ref: "#/$defs/count"}
+          blocks: {type: integer, minimum: 0, maximum: 4}
+          dropout: {type: number, minimum: 0, maximum: 0.9}
+          epochs: {$ref: "#/$defs/count"}
+          batch_frames: {type: integer, minimum: 50}
+          learning_rate: {$ref: "#/$defs/positive"}
+          weight_decay: {type: number, minimum: 0}
   best:
     type: object
     additionalProperties: false
     properties:
-      skip_weight: {type: number, maximum: 0}
+      skip_weight: &weight {type: number, maximum: 0}
+      reading:
+        type: object
+        additionalProperties: false
+        properties:
+          skip_phone: *weight
+          stop: *weight
+          addition: *weight
+          addition_frame: *weight
+          same_class: *weight
+          other_class: *weight
+          silent: *weight
+          speech_in_pause: *weight
+          pause: *weight
+          one_frame_phone: *weight
+          other_accent: *weight
       natives: {$ref: "#/$defs/count"}
       cut_words: {$ref: "#/$defs/whole"}
+      planted: {$ref: "#/$defs/count"}
       wrong_sentences: {$ref: "#/$defs/count"}
       wrong_words: {$ref: "#/$defs/whole"}
       degraded: {$ref: "#/$defs/whole"}
+      accused_share: {$ref: "#/$defs/share"}
+      added_share: {$ref: "#/$defs/share"}
       flagged_share: {$ref: "#/$defs/share"}
+      learner_error_weight: {$ref: "#/$defs/positive"}
+      errors: {$ref: "#/$defs/learners"}
       phone: {$ref: "#/$defs/learners"}
       word: {$ref: "#/$defs/learners"}
       sentence: {$ref: "#/$defs/learners"}

@@ -1,8 +1,13 @@
-"""Stage 3 for English corpora, and altered copies of them."""
+"""English corpora: the encoder's states in stage 2, then alignments and altered copies in stage 3."""
 
 ALIGNMENT = {"align": C["align"], "lexicon": experiment.resource(C["lexicon"])}
 
 ALIGNED = f"data/{{corpus}}/3_align/shards-{experiment.key(ANALYSIS, ALIGNMENT)}/{{shard}}.jsonl"
+ENCODED = f"data/{{corpus}}/2_encoder/{experiment.key(ANALYSIS)}/{{shard}}.npz"
+
+
+def encoded(corpus):
+    return f"data/{corpus}/2_encoder/{experiment.key(data_key(corpus), ANALYSIS)}.json"
 
 
 def aligned(corpus):
@@ -24,6 +29,38 @@ def altered(corpus, **counts):
 
 def english_targets(corpora, stage):
     return [(data_dir, featured, aligned)[stage - 1](corpus) for corpus in corpora]
+
+
+rule english_2_encode:
+    input:
+        features=FEATURES,
+    output:
+        encodings=ENCODED,
+    log:
+        f"data/{{corpus}}/log/2_encoder-{experiment.key(ANALYSIS)}-{{shard}}.log",
+    params:
+        settings(allow_commands=C["allow_commands"], shard=shard_list),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("corpus.encode")
+
+
+rule english_2_collect:
+    input:
+        encodings=shard_files(ENCODED),
+    output:
+        index="data/{corpus}/2_encoder/{key}.json",
+    log:
+        "data/{corpus}/log/2_collect_encoder-{key}.log",
+    params:
+        settings(),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("corpus.collect_encodings")
 
 
 rule english_3_align:

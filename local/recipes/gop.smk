@@ -10,18 +10,32 @@ GOP_CASES = {
     "lexicon": ALIGNMENT["lexicon"],
     **{role: G[role] for role in ("learners", "natives", "unheard_natives")},
 }
-PAPER_MODELS = list(dict.fromkeys([*G["paper"]["models"], G["paper"]["headline"]]))
-# The best system always needs the adapted HMMs, and those start from the warped ones.
-HMMS = [name for name in ("own", "own_warped") if name in PAPER_MODELS] + ["own_adapted"]
-EVIDENCE = [f"{GOP}/5_decode/evidence-{part}.npz" for part in range(G["shards"])]
-RATINGS = [f"{GOP}/6_weights/command-{part}.jsonl" for part in range(G["shards"])]
+PARTS = range(G["shards"])
+
+PAPER_MODELS = [name for name in dict.fromkeys([*G["paper"]["models"], G["paper"]["headline"]]) if name != "best_on_dev"]
+HMMS = [f"{GOP}/4_train/{name}.npz" for name in PAPER_MODELS if name.startswith("own")]
+PAPER_TERMS = [f"{GOP}/5_decode/paper-{part}.jsonl" for part in PARTS]
+
+NETWORK_DATA = {
+    **GOP_CASES,
+    "commonwealth_natives": G["commonwealth_natives"],
+    "utterances": G["network"]["utterances"],
+}
+COPIES = [f"{GOP}/4_train/copies-{part}.npz" for part in PARTS]
+NETWORKS = [f"{GOP}/4_train/network-{fold}.npz" for fold in range(G["network"]["folds"])]
+READING = {**G["best"]["reading"], "skip": G["best"]["skip_weight"]}
+EVIDENCE = [f"{GOP}/5_decode/evidence-{part}.npz" for part in PARTS]
+RATINGS = [f"{GOP}/6_weights/command-{part}.jsonl" for part in PARTS]
 
 TARGETS["gop"] = lambda stage: {
-    4: [f"{GOP}/4_train/{name}.npz" for name in HMMS],
-    5: EVIDENCE,
-    6: [f"{GOP}/6_weights/corpus_phones.jsonl", *RATINGS],
+    1: [data_dir(name) for name in GOP_CORPORA],
+    2: [path(name) for name in GOP_CORPORA for path in (featured, encoded)],
+    3: [path(name) for name in GOP_CORPORA for path in (aligned, encoded)],
+    4: [*HMMS, *NETWORKS],
+    5: [*PAPER_TERMS, *EVIDENCE],
+    6: [*PAPER_TERMS, *RATINGS],
     7: [f"{GOP}/7_tables/metrics.json"],
-}.get(stage) or english_targets(GOP_CORPORA, stage)
+}[stage]
 
 
 rule gop_4_flat_start:
@@ -35,9 +49,9 @@ rule gop_4_flat_start:
         settings(**GOP_CASES, align=C["align"], hmm=G["hmm"]),
         files,
     resources:
-        mem_mb=1500,
+        mem_mb=2000,
     shell:
-        step("gop.train")
+        step("gop.train_paper")
 
 
 rule gop_4_adapt:
@@ -54,14 +68,68 @@ rule gop_4_adapt:
     resources:
         mem_mb=1500,
     shell:
-        step("gop.train")
+        step("gop.train_paper")
+
+
+rule gop_4_copies:
+    input:
+        corpora=[aligned(name) for name in GOP_TRAINING],
+    output:
+        copies=f"{GOP}/4_train/copies-{{part}}.npz",
+    log:
+        f"{GOP}/log/4_copies-{{part}}.log",
+    params:
+        settings(**NETWORK_DATA, copies=G["network"]["copies"], shards=G["shards"]),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("gop.make_copies")
+
+
+rule gop_4_network:
+    input:
+        corpora=[aligned(name) for name in GOP_TRAINING],
+        encodings=[encoded(name) for name in GOP_TRAINING],
+        copies=COPIES,
+    output:
+        network=f"{GOP}/4_train/network-{{fold}}.npz",
+    log:
+        f"{GOP}/log/4_network-{{fold}}.log",
+    params:
+        settings(**NETWORK_DATA, folds=G["network"]["folds"], training=G["network"]["training"]),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("gop.train_network")
+
+
+rule gop_5_paper:
+    input:
+        hmms=HMMS,
+        corpora=[aligned(name) for name in GOP_TRAINING],
+    output:
+        terms=f"{GOP}/5_decode/paper-{{part}}.jsonl",
+    log:
+        f"{GOP}/log/5_paper-{{part}}.log",
+    params:
+        settings(
+            **GOP_CASES, align=C["align"], models=PAPER_MODELS, utterances=G["paper"]["natives"], shards=G["shards"]
+        ),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("gop.decode_paper")
 
 
 rule gop_5_decode:
     input:
-        hmms=[f"{GOP}/4_train/{name}.npz" for name in HMMS],
+        networks=NETWORKS,
         detector=best_model(),
         corpora=[aligned(name) for name in GOP_TRAINING],
+        encodings=[encoded(name) for name in GOP_TRAINING],
     output:
         evidence=f"{GOP}/5_decode/evidence-{{part}}.npz",
     log:
@@ -69,11 +137,11 @@ rule gop_5_decode:
     params:
         settings(
             **GOP_CASES,
-            models=PAPER_MODELS,
             shards=G["shards"],
-            skip_weight=G["best"]["skip_weight"],
+            reading=READING,
             counts={
-                name: G["best"][name] for name in ("natives", "cut_words", "wrong_sentences", "wrong_words", "degraded")
+                name: G["best"][name]
+                for name in ("natives", "cut_words", "planted", "wrong_sentences", "wrong_words", "degraded")
             },
         ),
         files,
@@ -86,18 +154,18 @@ rule gop_5_decode:
 rule gop_6_fit:
     input:
         evidence=EVIDENCE,
-        hmms=f"{GOP}/4_train/own_adapted.npz",
+        networks=NETWORKS,
         detector=best_model(),
     output:
         model=f"{GOP}/6_weights/gop.npz",
-        ratings=f"{GOP}/6_weights/corpus_phones.jsonl",
+        choices=f"{GOP}/6_weights/choices.json",
     log:
         f"{GOP}/log/6_fit.log",
     params:
-        settings(best=G["best"], min_count=G["paper"]["min_count"], seed=C["seed"]),
+        settings(best=G["best"], reading=READING, seed=C["seed"]),
         files,
     resources:
-        mem_mb=2000,
+        mem_mb=3000,
     shell:
         step("gop.fit")
 
@@ -106,6 +174,7 @@ rule gop_6_test:
     input:
         model=f"{GOP}/6_weights/gop.npz",
         corpora=[aligned(name) for name in GOP_CORPORA],
+        encodings=[encoded(name) for name in GOP_CORPORA],
     output:
         ratings=f"{GOP}/6_weights/command-{{part}}.jsonl",
     log:
@@ -121,8 +190,8 @@ rule gop_6_test:
 
 rule gop_7_tables:
     input:
-        evidence=EVIDENCE,
-        corpus_phones=f"{GOP}/6_weights/corpus_phones.jsonl",
+        paper=PAPER_TERMS,
+        choices=f"{GOP}/6_weights/choices.json",
         command=RATINGS,
     output:
         metrics=f"{GOP}/7_tables/metrics.json",

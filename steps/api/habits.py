@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...utils.english.recording import Listener, Recording
+from ...utils.english.recording import Listener, Recording, unaligned
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import read_audio
 from ...utils.formats.sources import read_source
@@ -20,6 +20,7 @@ from ...utils.habits.profile import speaker_profile
 from ...utils.stress.features import CUES
 from ...utils.stress.tokens import known_stresses
 from .common import PathLike, Result, load_lexicon, load_model
+from .reading import align_reading, require_encoder
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ def habits(
     """
     reference = load_model("habits", model, HabitsModel.load)
     listener = Listener(reference.features, reference.align, load_lexicon(lexicon))
+    require_encoder()
     results: list[Result] = []
     spoken: dict[str, list[tuple[np.ndarray, int, bool]]] = defaultdict(list)
     for item in read_source(Path(source)):
@@ -74,10 +76,15 @@ def _scored_words(
 ) -> Iterator[tuple[np.ndarray, int, bool]]:
     """Each usable word's cue scores, its expected stress, and whether it was said alone."""
     entries = listener.lexicon.entries(u.text)
-    tracks, words = listener.hear(read_audio(u.audio, u.start, u.end, allow_commands=allow_commands), entries)
-    for position, stress in enumerate(known_stresses(Recording(u, words, tracks))):
-        if stress is not None and len(words[position].syllables) > 1:
-            yield model.vowels.cue_scores(tracks, words, position), stress, len(words) == 1
+    samples = read_audio(u.audio, u.start, u.end, allow_commands=allow_commands)
+    tracks, words, positions, _ = align_reading(listener, samples, entries)
+    # A table's stress labels go by the words of the text, said or not.
+    said = dict(zip(positions, words, strict=True))
+    in_text = [said.get(position, word) for position, word in enumerate(unaligned(entries))]
+    stresses = known_stresses(Recording(u, in_text, tracks))
+    for index, position in enumerate(positions):
+        if (stress := stresses[position]) is not None and len(words[index].syllables) > 1:
+            yield model.vowels.cue_scores(tracks, words, index), stress, len(words) == 1
 
 
 def _diagnosed(model: HabitsModel, speaker: str, words: list[tuple[np.ndarray, int, bool]]) -> HabitsResult:

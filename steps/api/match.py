@@ -8,6 +8,7 @@ from ...utils.errors import InritsuError
 from ...utils.match.judge import Judge, agreement
 from ...utils.report.view import View
 from .common import Audio, PathLike, Result, load_audio, load_lexicon, load_model, naming
+from .reading import align_reading, insertion_tier
 from .stress import WordStress, stress_tiers, word_stress
 
 
@@ -32,12 +33,12 @@ def match(
     for audio in (first, second):
         name, samples = load_audio(audio)
         with naming(audio):
-            tracks, words = listener.hear(samples, entries)
+            tracks, words, _, insertions = align_reading(listener, samples, entries)
             probabilities.append(judge.detector.probabilities(tracks, words, 0))
         # Syllable numbers can be compared only if the second take is cut into as many as the first.
         entries = [entries[0].with_syllables(len(words[0].syllables))]
         takes.append(word_stress(words[0], probabilities[-1]))
-        views.append(View(name, samples, tracks, stress_tiers(words, takes[-1:])))
+        views.append(View(name, samples, tracks, insertion_tier(insertions) | stress_tiers(words, takes[-1:])))
     chance = judge.probability_same(agreement(*probabilities)) if len(probabilities[0]) > 1 else 1.0
     return MatchResult(
         id=f"{views[0].title} {views[1].title}",

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ..api.common import Result
 
 T = TypeVar("T")
+Tally = Callable[[str, "Result"], None]
 
 
 def add_model_options(parser: argparse.ArgumentParser, *, lexicon: bool = True) -> None:
@@ -44,21 +45,28 @@ def add_view_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--textgrid", type=Path, metavar="PATH", help="write a TextGrid (a folder for a batch)")
 
 
-def judge_recordings(options: argparse.Namespace, judge: Callable[[Any, str], Result]) -> Iterator[Result]:
-    """The results for AUDIO TEXT, or for each item of --batch."""
+def judge_recordings(
+    options: argparse.Namespace, judge: Callable[[Any, str], Result], tally: Tally | None = None
+) -> Iterator[Result]:
+    """The results for AUDIO TEXT, or for each item of --batch. `tally` gets each item's speaker and result."""
     from ...utils.formats.sources import read_source
 
     if options.batch and options.audio is None:
-        return judge_items(read_source(options.batch), judge, options.allow_commands)
+        return judge_items(read_source(options.batch), judge, options.allow_commands, tally)
     if options.batch or options.text is None:
         raise InritsuError("bad_call", "give either AUDIO and TEXT, or --batch DIR_OR_TABLE.")
     return iter([attempt(Path(options.audio).stem, lambda: judge(options.audio, options.text))])
 
 
-def judge_items(items: Iterable[Item], judge: Callable[[Any, str], Result], allow_commands: bool) -> Iterator[Result]:
+def judge_items(
+    items: Iterable[Item], judge: Callable[[Any, str], Result], allow_commands: bool, tally: Tally | None = None
+) -> Iterator[Result]:
     def one(item: Item) -> Result:
         utterance, audio = open_item(item, allow_commands)
-        return replace(judge(audio, utterance.text), id=item.id)
+        result = replace(judge(audio, utterance.text), id=item.id)
+        if tally:
+            tally(utterance.speaker, result)
+        return result
 
     return (attempt(item.id, partial(one, item)) for item in items)
 

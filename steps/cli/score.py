@@ -3,41 +3,65 @@
 from __future__ import annotations
 
 import argparse
+import sys
+from collections import defaultdict
+from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
 from . import items
 
 if TYPE_CHECKING:
-    from ..api.score import ScoreResult, WordScore
+    from ...utils.gop.advice import ConfusionTally
+    from ...utils.gop.assessment import WordScore
+    from ..api.common import Result
+    from ..api.score import ScoreResult
 
-_ASPECTS = ("total", "accuracy", "fluency", "prosodic")
+_ASPECTS = ("total", "accuracy", "fluency", "prosodic", "completeness")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("audio", nargs="?", metavar="AUDIO")
     parser.add_argument("text", nargs="?", metavar="TEXT", help="the words that the speaker meant to say")
+    parser.add_argument("--american-only", action="store_true", help="take British and Australian forms for errors")
     items.add_batch_options(parser)
     items.add_model_options(parser)
     items.add_view_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
+    from ...utils.gop.advice import ConfusionTally
+    from ...utils.gop.loading import load_scorer
     from ...utils.gop.scorer import Scorer
     from ..api.common import load_lexicon, load_model
-    from ..api.score import score
+    from ..api.reading import require_encoder
+    from ..api.score import ScoreResult, score
 
     # A bad model or lexicon is a fault of the call, not of each item.
-    load_model("gop", options.model, Scorer.load)
+    if isinstance(load_model("gop", options.model, load_scorer), Scorer):
+        require_encoder()
     load_lexicon(options.lexicon)
-    results = items.judge_recordings(options, partial(score, model=options.model, lexicon=options.lexicon))
-    return items.report_results(options, results, _describe, {**dict.fromkeys(_ASPECTS), "words": []})
+    tallies: dict[str, ConfusionTally] = defaultdict(ConfusionTally)
+
+    def tally(speaker: str, result: Result) -> None:
+        if isinstance(result, ScoreResult) and result.status == "ok":
+            tallies[speaker].add(result.words, result.insertions)
+
+    judge = partial(score, model=options.model, lexicon=options.lexicon, american_only=options.american_only)
+    blanks = {**dict.fromkeys(_ASPECTS), "words": [], "insertions": []}
+    status = items.report_results(options, items.judge_recordings(options, judge, tally), _describe, blanks)
+    if tallies:
+        print(_habits(tallies), file=sys.stderr if options.json else sys.stdout)
+    return status
 
 
 def _describe(result: ScoreResult) -> str:
-    width = max(len(word.word) for word in result.words)
-    heading = "   ".join(f"{aspect} {getattr(result, aspect):.1f}" for aspect in _ASPECTS)
-    return "\n".join([heading, *(f"{word.word:{width}}  {_word(word)}" for word in result.words)])
+    from ...utils.gop.advice import faults
+
+    found, width = faults(result.words, result.insertions), max(len(word.word) for word in result.words)
+    advice = ["To mend, worst first:", *(f"  {fault}" for fault in found)] if found else ["No wrong sound was found."]
+    scores = "   ".join(f"{aspect} {getattr(result, aspect):.1f}" for aspect in _ASPECTS)
+    return "\n".join([*advice, scores, *(f"{word.word:{width}}  {_word(word)}" for word in result.words)])
 
 
 def _word(word: WordScore) -> str:
@@ -49,3 +73,11 @@ def _word(word: WordScore) -> str:
     return f"{word.score:4.1f}  {word.start:.2f}-{word.end:.2f} s  {phones}" + (
         f"  ({'; '.join(notes)})" if notes else ""
     )
+
+
+def _habits(tallies: Mapping[str, ConfusionTally]) -> str:
+    lines = ["Habitual confusions, by speaker:"]
+    for speaker, tally in tallies.items():
+        habits = tally.habits()
+        lines += [f"{speaker}: {'' if habits else 'none in '}{tally.words} words", *(f"  {text}" for text in habits)]
+    return "\n".join(lines)

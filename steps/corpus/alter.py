@@ -6,13 +6,14 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...utils.english.recording import Listener, Recording, read_recordings, write_recordings
+from ...utils.english.recording import Listener, Recording
 from ...utils.formats.audio import read_audio
 from ...utils.learn.splits import Splitter, generator, sample
 from ...utils.stress.alterations import alter
 from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job, progress, run_job
 from .align import listener_of
+from .recordings import read_recordings, write_recordings
 
 _POOLS = {"train": ("train", "dev"), "dev": ("dev",), "test": ("test",), "unseen": ("dev", "test")}
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import itertools
 from collections import defaultdict
 
-from ...utils.english.recording import Recording as EnglishRecording
 from ...utils.formats.atomic import write_lines
 from ...utils.formats.intervals import ctm_lines, file_stem, write_textgrid
 from ...utils.japanese.recording import Recording as JapaneseRecording
 from ...utils.workflow.job import Job, progress, run_job
 from ...utils.workflow.shards import report_left_out
 from ...utils.workflow.stored import read_stored_shard, write_index
+from .recordings import recording_of
 
 
 def main(job: Job) -> None:
@@ -24,7 +24,7 @@ def main(job: Job) -> None:
         if stored.failure:
             rejected.append(stored.failure)
         if stored.tracks:
-            spans = (EnglishRecording if "words" in stored.record else JapaneseRecording).of(stored).tiers()
+            spans = (recording_of if "words" in stored.record else JapaneseRecording.of)(stored).tiers()
             path = directory / "textgrids" / f"{file_stem(stored.utterance.id)}.TextGrid"
             write_textgrid(path, spans, len(stored.tracks.matrix) * stored.tracks.shift_seconds)
             for tier, intervals in spans.items():

@@ -1,83 +1,89 @@
-"""The gop recipe's recordings by role and split, and its stored evidence."""
+"""The gop recipe's recordings, by role and split."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+
+import numpy as np
 
 from ...utils.english.lexicon import Lexicon
-from ...utils.english.recording import read_recordings
-from ...utils.formats.arrays import read_matrices
+from ...utils.formats.text import read_json
 from ...utils.gop.cases import Case, some
-from ...utils.gop.evidence import Evidence
-from ...utils.gop.scorer import Ratings
 from ...utils.learn.splits import Splitter, fraction
 from ...utils.workflow.job import Job
+from ..corpus.encodings import StoredStates
+from ..corpus.recordings import read_recordings
+
+# A native corpus with so many speakers is split by speaker. A smaller one is split by text.
+_MANY_SPEAKERS = 10
 
 
-def read_cases(job: Job) -> dict[str, list[Case]]:
-    """Learners under "train", "dev" and "test", by speaker. Natives under "natives", "test_natives" and "unheard"."""
+@dataclass
+class Split:
+    learners: list[Case] = field(default_factory=list)
+    # Natives whose voices no other split has, and natives who are in every split, with other texts.
+    readers: list[Case] = field(default_factory=list)
+    shared_voices: list[Case] = field(default_factory=list)
+    # Natives' recordings with a word that the lexicon lacks. Only the phone network, which passes over it, uses them.
+    with_guesses: list[Case] = field(default_factory=list)
+
+    @property
+    def natives(self) -> list[Case]:
+        return self.readers + self.shared_voices
+
+
+def read_splits(job: Job) -> dict[str, Split]:
+    """Under "train", "dev" and "test". A native's recording that failed is left out."""
     settings, splitter = job.settings, Splitter(**job.settings["split"])
-    cases = defaultdict(list)
-    for recording in read_recordings(job.inputs["corpora"]):
-        u = recording.utterance
-        if recording.corpus in settings["learners"]:
-            cases[splitter.of_speaker(u.speaker, u.labels.get("split"))].append(Case.of(recording, native=False))
-        elif recording.tracks and not any(word.guessed for word in recording.words):
-            unseen = splitter.of(" ".join(word.word for word in recording.words)) == "test"
-            role = (
-                "unheard"
-                if recording.corpus in settings["unheard_natives"]
-                else "test_natives"
-                if unseen
-                else "natives"
-            )
-            cases[role].append(Case.of(recording, native=True))
-    return cases
+    splits = {name: Split() for name in ("train", "dev", "test")}
+    for index in job.inputs["corpora"]:
+        recordings = read_recordings([index])
+        by_speaker = len({recording.utterance.speaker for recording in recordings}) >= _MANY_SPEAKERS
+        for recording in recordings:
+            u, unheard = recording.utterance, recording.corpus in settings["unheard_natives"]
+            if recording.corpus in settings["learners"]:
+                name = splitter.of_speaker(u.speaker, u.labels.get("split"))
+                splits.get(name, splits["dev"]).learners.append(Case.of(recording, native=False))
+            elif recording.tracks:
+                case = Case.of(recording, native=True)
+                for_test = unheard or u.labels.get("homograph")
+                split = splits["test" if for_test else splitter.of(u.speaker if by_speaker else " ".join(case.words))]
+                if any(word.guessed for word in recording.words):
+                    split.with_guesses.append(case)
+                else:
+                    (split.readers if by_speaker or unheard else split.shared_voices).append(case)
+    return splits
+
+
+def by_corpus(cases: Iterable[Case]) -> dict[str, list[Case]]:
+    groups: dict[str, list[Case]] = {}
+    for case in cases:
+        groups.setdefault(case.recording.corpus, []).append(case)
+    return groups
 
 
 def from_each_corpus(cases: Sequence[Case], count: int, purpose: object) -> list[Case]:
-    corpora = dict.fromkeys(case.recording.corpus for case in cases)
-    return [case for name in corpora for case in some((c for c in cases if c.recording.corpus == name), count, purpose)]
+    return [case for group in by_corpus(cases).values() for case in some(group, count, purpose)]
 
 
 def this_shard(job: Job, cases: Iterable[Case]) -> list[Case]:
-    return [case for case in cases if int(fraction(case.id) * job.settings["shards"]) == int(job.wildcards["part"])]
+    """Cases that share their sound come together."""
+    part, parts = int(job.wildcards["part"]), job.settings["shards"]
+    own = (case for case in cases if int(fraction(case.source) * parts) == part)
+    return sorted(own, key=lambda case: (case.source, str(case.sound), case.id))
 
 
 def lexicon_of(job: Job) -> Lexicon:
     return Lexicon(Path(job.settings["lexicon"][0]) if job.settings["lexicon"] else None)
 
 
-def describe(case: Case) -> dict[str, Any]:
-    about = {"id": case.id, "kind": case.kind, "speaker": case.speaker, "native": case.native}
-    return {**about, "text": " ".join(case.words), "labels": case.labels}
+class CorpusStates:
+    """Stage 2's states of the encoder, for the whole recording of a case."""
 
+    def __init__(self, indexes: Iterable[Path]) -> None:
+        self._corpora = {index["corpus"]: StoredStates(index["archives"]) for index in map(read_json, indexes)}
 
-def read_evidence(paths: Iterable[Path]) -> list[dict[str, Any]]:
-    """Stage 5's records in id order. `evidence` is None where the recording failed."""
-    records = []
-    for header, matrices in map(read_matrices, paths):
-        for record in header["records"]:
-            record["evidence"] = record["evidence"] and Evidence.unpack(record["evidence"], matrices[record["id"]])
-            records.append(record)
-    return sorted(records, key=lambda record: record["id"])
-
-
-def rating_record(evidence: Evidence, ratings: Ratings) -> dict[str, Any]:
-    """The ratings laid out by word of the text, with None for a skipped word."""
-    spoken = iter(
-        {
-            "accuracy": float(accuracy),
-            "stress": float(stress),
-            "phones": list(word.phones),
-            "phone_scores": ratings.phones[rows].tolist(),
-        }
-        for word, rows, accuracy, stress in zip(
-            evidence.words, evidence.word_rows, ratings.word_accuracy, ratings.word_stress, strict=True
-        )
-    )
-    words = [None if skipped else next(spoken) for skipped in evidence.skipped]
-    return {"status": "text_mismatch" if ratings.mismatch else "ok", "scores": ratings.sentence, "words": words}
+    def of(self, case: Case) -> np.ndarray:
+        return self._corpora[case.recording.corpus].of(case.recording.utterance.id)

@@ -1,76 +1,87 @@
-"""Stage 5: one shard's forced alignments, phone loops and other evidence."""
+"""Stage 5: one shard of the cases that the rater learns from, measured by networks that never heard the speaker."""
 
 from __future__ import annotations
 
-from typing import Any
+import itertools
+import logging
 
-from ...utils.dsp.tracks import analyse
-from ...utils.english.aligner import warp_for_pitch
-from ...utils.english.speech import Speech
+from ...utils.english.follower import Follower
+from ...utils.english.lexicon import Lexicon
+from ...utils.english.reading import ReadingWeights
 from ...utils.errors import InritsuError
-from ...utils.formats.arrays import write_matrices
-from ...utils.gop.cases import Case, cut_words, some, with_wrong_text
-from ...utils.gop.evidence import Examiner
-from ...utils.gop.likelihoods import Recogniser
-from ...utils.gop.phone_hmms import PhoneHmms
-from ...utils.sphinx.model import sphinx_model
+from ...utils.gop import wrong_texts
+from ...utils.gop.cases import Case, cut_words, some
+from ...utils.gop.evidence import measure
+from ...utils.gop.examples import Example
+from ...utils.gop.inputs import stress_inputs
 from ...utils.stress.detector import Detector
 from ...utils.workflow.job import Job, progress, run_job
-from .corpora import describe, from_each_corpus, lexicon_of, read_cases, this_shard
+from .corpora import CorpusStates, Split, from_each_corpus, lexicon_of, read_splits, this_shard
+from .hearing import encoded
+from .network_data import read_network
+from .stored_examples import write_examples
 
 
 def main(job: Job) -> None:
-    hmms, lexicon = {path.stem: PhoneHmms.load(path) for path in job.inputs["hmms"]}, lexicon_of(job)
-    examiner = Examiner(Detector.load(job.input("detector")), hmms["own_adapted"], job.settings["skip_weight"])
-    # pretrained_warped is the examiner's own decoding, so it needs no search of its own.
-    recognisers = {
-        name: Recogniser(hmms.get(name) or sphinx_model())
-        for name in job.settings["models"]
-        if name != "pretrained_warped"
-    }
-    splits, cases = _cases(job)
-    records, matrices = [], {}
-    for case in progress(this_shard(job, cases), "decoding"):
-        record: dict[str, Any] = {
-            **describe(case),
-            "split": splits.get(case.id, "train"),
-            "evidence": None,
-            "terms": {},
-        }
-        records.append(record)
-        try:
-            samples, entries = case.samples(job.settings["allow_commands"]), case.entries(lexicon, corpus_phones=True)
-            tracks = (case.kind in ("learner", "native") and case.recording.tracks) or analyse(
-                samples, examiner.detector.features
-            )
-            speech = Speech(samples, *tracks.speech_seconds)
-            record["evidence"], matrices[case.id] = examiner.examine(speech, tracks, entries).pack()
-            for name, recogniser in recognisers.items() if case.kind == "native" or record["split"] != "train" else ():
-                warp = warp_for_pitch(tracks.median_f0, examiner.detector.align) if "_" in name else 1.0
-                decoding = recogniser.decode(speech, speech.features(warp), entries)
-                record["terms"][name] = [decoding.contexts(), decoding.phone_scores().round(4).tolist()]
-        except InritsuError as error:
-            record |= {"status": error.status, "message": error.message}
-    write_matrices(job.output("evidence"), matrices, {"records": records})
+    settings, lexicon, splits = job.settings, lexicon_of(job), read_splits(job)
+    detector, states = Detector.load(job.input("detector")), CorpusStates(job.inputs["encodings"])
+    follower = Follower(read_network(job.inputs["networks"]), ReadingWeights(**settings["reading"]))
+    counts, seed = settings["counts"], settings["split"]["seed"]
+    dev = [*splits["dev"].learners, *from_each_corpus(splits["dev"].natives, counts["natives"], seed)]
+    cases = this_shard(job, [*training_cases(splits["train"], lexicon, counts, seed), *dev])
+    dev_ids, examples = {case.id for case in dev}, []
+    for _, group in itertools.groupby(progress(cases, "measuring"), lambda case: (case.source, case.sound)):
+        posteriors = None
+        for case in group:
+            try:
+                if posteriors is None:
+                    tracks, encoding = encoded(case, states, detector.features, settings["allow_commands"])
+                    network = follower.network if case.id in dev_ids else follower.network.deaf_to(case.truth.speaker)
+                    posteriors = network.posteriors(encoding)
+                reading = follower.follow(posteriors, tracks, case.training_entries(lexicon))
+            except InritsuError as error:
+                logging.getLogger("inritsu").info("%s is not learnt from: %s", case.id, error)
+                continue
+            example = Example(case.truth, measure(posteriors, tracks, reading), _stress(case, detector))
+            examples.append(("dev" if case.id in dev_ids else "train", example))
+    write_examples(job.output("evidence"), examples)
 
 
-def _cases(job: Job) -> tuple[dict[str, str], list[Case]]:
-    cases, counts, seed = read_cases(job), job.settings["counts"], job.settings["split"]["seed"]
-    learners, natives = cases["train"] + cases["dev"], from_each_corpus(cases["natives"], counts["natives"], seed)
-    cuts = some(cut_words(learners), counts["cut_words"], seed) + some(
-        cut_words(natives), counts["cut_words"] // 3, seed
-    )
-    words = [case for case in natives + learners + cuts if len(case.words) == 1]
-    sentences = [case for case in natives + learners if len(case.words) > 1]
-    wrong = [
-        *with_wrong_text(some(sentences, counts["wrong_sentences"], "wrong"), sentences, "wrong_sentence"),
-        *with_wrong_text(some(words, counts["wrong_words"], "wrong"), words, "wrong_word"),
-        # A whole sentence offered as one word.
-        *with_wrong_text(some(sentences, counts["wrong_sentences"] // 5, "long"), words, "wrong_length"),
+def training_cases(train: Split, lexicon: Lexicon, counts: dict[str, int], seed: int) -> list[Case]:
+    learners, natives = train.learners, from_each_corpus(train.natives, counts["natives"], seed)
+    cuts = some(cut_words(learners), counts["cut_words"], seed) + some(cut_words(natives), counts["cut_words"], seed)
+    degraded = [case.under("degraded") for case in some(learners + natives, counts["degraded"], "degraded")]
+    own = [*learners, *natives, *cuts, *degraded]
+    words = [case for case in own if len(case.words) == 1]
+    sentences = [case for case in own if len(case.words) > 1]
+
+    def some_sentences(purpose: str, share: float = 1.0) -> list[Case]:
+        return some(sentences, round(share * counts["wrong_sentences"]), purpose)
+
+    return [
+        *own,
+        *wrong_texts.with_planted_phones(own, lexicon, counts["planted"]),
+        *wrong_texts.with_wrong_text(some_sentences("wrong"), sentences, "wrong_sentence"),
+        *wrong_texts.with_wrong_text(some(words, counts["wrong_words"], "wrong"), words, "wrong_word"),
+        # A whole sentence offered as one word, and one word as a sentence.
+        *wrong_texts.with_wrong_text(some_sentences("long", 0.3), words, "wrong_length"),
+        *wrong_texts.with_wrong_text(some(words, counts["wrong_sentences"] // 5, "short"), sentences, "wrong_length"),
+        # A text that covers more or less than was said is still the recording's.
+        *wrong_texts.with_text_unfinished(some_sentences("more", 0.5), sentences),
+        *wrong_texts.with_part_of_text(some_sentences("less", 0.7)),
     ]
-    degraded = [case.as_kind("degraded") for case in some(learners + natives, counts["degraded"], "degraded")]
-    splits = {case.id: split for split in ("dev", "test") for case in cases[split]}
-    return splits, [*learners, *cases["test"], *natives, *cuts, *wrong, *degraded]
+
+
+def _stress(case: Case, detector: Detector) -> dict[int, dict[str, float]]:
+    """From stage 3's alignment, for a whole recording under its own text."""
+    tracks, words = case.recording.tracks, case.recording.words
+    if not tracks or not (case.truth.kind == "learner" or (case.truth.kind == "native" and len(words) < 10)):
+        return {}
+    return {
+        position: stress_inputs(detector.probabilities(tracks, words, position).tolist(), word.expected)
+        for position, word in enumerate(words)
+        if len(word.syllables) > 1
+    }
 
 
 if __name__ == "__main__":

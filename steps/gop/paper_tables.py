@@ -2,113 +2,128 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
-from ...utils.english.phones import PHONES
 from ...utils.errors import InritsuError
-from ...utils.gop.normalise import NativeStatistics
+from ...utils.formats.text import read_jsonl
+from ...utils.gop.cases import Truth
+from ...utils.gop.paper.normalise import NativeStatistics
+from ...utils.gop.paper.phone_set import PAPER_PHONES
+from ...utils.gop.paper.system import PhoneTerms
 from ...utils.learn.outcomes import Outcome, summary
 from ...utils.learn.statistics import bootstrap, correlation, interval
 from ...utils.report import plots
 from ...utils.report.report import Report
 
-Records = list[dict[str, Any]]
-
 _PUBLISHED = {"S1": 0.368, "S2": 0.447, "S3": 0.461, "S4": 0.473}
 
 
-def paper_tables(report: Report, records: Records, settings: dict[str, Any]) -> None:
-    learners = {
-        split: [r for r in records if r["kind"] == "learner" and r["split"] == split] for split in ("dev", "test")
-    }
-    if not learners["test"]:
-        raise InritsuError("no_test_data", "no learner is in the test split. Add speakers, or a `split` column.")
-    natives = [record for record in records if record["kind"] == "native" and record["evidence"]]
-    statistics = {model: _native_statistics(natives, model, settings["min_count"]) for model in settings["models"]}
-    scores = {
-        (m, split): _scores(rows, m, statistics[m]) for m in statistics for split, rows in learners.items() if rows
-    }
-    teachers = {split: _teachers(rows, settings["aspect"]) for split, rows in learners.items() if rows}
-    test, headline = learners["test"], settings["headline"]
+@dataclass(frozen=True)
+class PaperSettings:
+    models: Sequence[str]
+    headline: str
+    aspect: str
+    natives: int
+    min_count: int
 
-    def outcomes(values: np.ndarray) -> list[Outcome]:
+
+@dataclass(frozen=True)
+class Decoded:
+    truth: Truth
+    split: str
+    seconds: float
+    # By acoustic model. Empty where the recording failed.
+    terms: dict[str, PhoneTerms]
+
+    @property
+    def speaking_rate(self) -> float:
+        return next((len(found.contexts) / self.seconds for found in self.terms.values()), 0.0)
+
+
+def read_decoded(paths: Iterable[Path]) -> list[Decoded]:
+    found = []
+    for row in (row for path in paths for row in read_jsonl(path)):
+        terms = {name: PhoneTerms(contexts, np.array(values)) for name, (contexts, values) in row["terms"].items()}
+        found.append(Decoded(Truth.from_json(row["truth"]), row["split"], row["seconds"], terms))
+    return sorted(found, key=lambda record: record.truth.id)
+
+
+def paper_tables(report: Report, records: Sequence[Decoded], settings: PaperSettings) -> None:
+    natives, dev, test = ([r for r in records if r.split == split] for split in ("train", "dev", "test"))
+    if not test:
+        raise InritsuError("no_test_data", "no learner is in the test split. Add speakers, or a `split` column.")
+    statistics = {model: _native_statistics(natives, model, settings.min_count) for model in settings.models}
+    scores = {model: _scores(test, model, known) for model, known in statistics.items()}
+    on_dev = {model: _correlations(dev, model, known, settings.aspect) for model, known in statistics.items()}
+    headline, teachers = settings.headline, _teachers(test, settings.aspect)
+    if headline == "best_on_dev":
+        headline = max(on_dev, key=lambda model: np.nan_to_num(on_dev[model][-1], nan=-1))
+
+    def outcomes(values: Iterable[float]) -> list[Outcome]:
         return [
-            Outcome(r["id"], r["speaker"], round(a, 4), round(b, 4))
-            for r, a, b in zip(test, teachers["test"], values, strict=True)
+            Outcome(r.truth.id, r.truth.speaker, round(a, 4), round(b, 4))
+            for r, a, b in zip(test, teachers, values, strict=True)
         ]
 
     rows = []
     for model in statistics:
         for column, (name, published) in enumerate(_PUBLISHED.items()):
-            items = outcomes(scores[model, "test"][:, column])
-            found = (
-                report.headline(name.lower(), "correlation", items)
-                if model == headline
-                else summary("correlation", items)
-            )
-            report.metric(f"{name.lower()}_{model}", found["correlation"])
-            dev = correlation(teachers["dev"], scores[model, "dev"][:, column]) if learners["dev"] else None
-            rows.append({"model": model, "score": name, **found, "on_dev_speakers": dev, "published": published})
-    rates = [len(e.phones) / e.utterance["speech_seconds"] if (e := r["evidence"]) else 0.0 for r in test]
-    rows.append(
-        {
-            "model": "none",
-            "score": "speaking rate",
-            **report.headline("speaking_rate", "correlation", outcomes(np.array(rates))),
-        }
-    )
+            items, key = outcomes(scores[model][:, column]), name.lower()
+            found = report.headline(key, "correlation", items) if model == headline else summary("correlation", items)
+            report.metric(f"{key}_{model}", found["correlation"])
+            beside = {"on_dev_speakers": on_dev[model][column], "published": published}
+            rows.append({"model": model, "score": name, **found, **beside})
+    rates = report.headline("speaking_rate", "correlation", outcomes(record.speaking_rate for record in test))
+    rows.append({"model": "none", "score": "speaking rate", **rates})
+    reason = ", whose S4 is best on the development speakers" * (settings.headline == "best_on_dev")
     note = (
-        f"Test speakers, against the mean of the per-rater standardised '{settings['aspect']}' ratings. "
-        "Intervals resample "
-        f"speakers. A recording that failed gets the lowest score. The metrics s1 to s4 are those of {headline}."
+        f"Test speakers, against the mean of the per-rater standardised '{settings.aspect}' ratings. Intervals resample "
+        f"speakers. A recording that failed gets the lowest score. The metrics s1 to s4 are those of {headline}{reason}."
     )
     report.table("table4", "Table 4: the paper's scores against the raters", rows, note)
-    _steps(
-        report, {model: scores[model, "test"] for model in statistics}, teachers["test"], [r["speaker"] for r in test]
-    )
+    _steps(report, scores, teachers, [record.truth.speaker for record in test])
     figure, axes = plots.new_figure(1, 4, (10, 2.8), sharey=True)
-    for axis, name, values in zip(axes, _PUBLISHED, scores[headline, "test"].T, strict=True):
-        axis.scatter(values, teachers["test"], s=4, alpha=0.25, linewidths=0)
-        axis.set(xlabel=name, title=f"r = {correlation(values, teachers['test']):.2f}")
+    for axis, name, values in zip(axes, _PUBLISHED, scores[headline].T, strict=True):
+        axis.scatter(values, teachers, s=4, alpha=0.25, linewidths=0)
+        axis.set(xlabel=name, title=f"r = {correlation(values, teachers):.2f}")
     axes[0].set_ylabel("raters (standardised)")
     report.figure("scatter_paper", f"S1 to S4 under {headline}", figure)
-    _raters(report, test, settings["aspect"])
+    _raters(report, test, settings.aspect)
     _native_tables(report, statistics[headline], headline)
 
 
-def _terms(record: dict[str, Any], model: str) -> tuple[Any, np.ndarray]:
-    if model == "pretrained_warped":
-        evidence = record["evidence"]
-        return evidence.contexts, np.column_stack([evidence.column("s1"), evidence.column("s2")])
-    contexts, terms = record["terms"][model]
-    return contexts, np.array(terms)
-
-
-def _native_statistics(natives: Records, model: str, min_count: int) -> NativeStatistics:
-    decoded = (_terms(record, model) for record in natives if "status" not in record)
+def _native_statistics(natives: Sequence[Decoded], model: str, min_count: int) -> NativeStatistics:
+    decoded = (record.terms[model] for record in natives if record.terms)
     return NativeStatistics.gather(
         (pair for contexts, terms in decoded for pair in zip(contexts, terms[:, 1], strict=True)), min_count
     )
 
 
-def _scores(records: Records, model: str, natives: NativeStatistics) -> np.ndarray:
-    scores = np.array([[np.nan] * 4 if "status" in r else natives.utterance_scores(*_terms(r, model)) for r in records])
+def _scores(records: Sequence[Decoded], model: str, natives: NativeStatistics) -> np.ndarray:
+    scores = np.array([natives.utterance_scores(*r.terms[model]) if r.terms else [np.nan] * 4 for r in records])
     return np.where(np.isnan(scores), np.nanmin(scores, axis=0), scores)
 
 
-def _standardised_ratings(records: Records, aspect: str) -> np.ndarray:
+def _correlations(records: Sequence[Decoded], model: str, natives: NativeStatistics, aspect: str) -> list[float]:
+    if not records:
+        return [np.nan] * len(_PUBLISHED)
+    return [correlation(_teachers(records, aspect), column) for column in _scores(records, model, natives).T]
+
+
+def _standardised_ratings(records: Sequence[Decoded], aspect: str) -> np.ndarray:
     """Shape (sentences, raters), NaN where a rater is missing. A rater is a place in the list of ratings."""
-    lists = [
-        r["labels"]["ratings"][aspect] if "ratings" in r["labels"] else [r["labels"]["scores"][aspect]] for r in records
-    ]
+    rated = [record.truth.ratings for record in records if record.truth.ratings]
+    lists = [ratings.by_rater.get(aspect, [ratings.sentence[aspect]]) for ratings in rated]
     raters = max(map(len, lists))
     ratings = np.array([[*marks, *[np.nan] * (raters - len(marks))] for marks in lists])
     return (ratings - np.nanmean(ratings, axis=0)) / np.maximum(np.nanstd(ratings, axis=0), 1e-9)
 
 
-def _teachers(records: Records, aspect: str) -> np.ndarray:
+def _teachers(records: Sequence[Decoded], aspect: str) -> np.ndarray:
     return np.nanmean(_standardised_ratings(records, aspect), axis=1)
 
 
@@ -136,11 +151,11 @@ def _steps(report: Report, scores: dict[str, np.ndarray], teachers: np.ndarray, 
     report.table("steps", "What each normalisation gains", rows, "A paired bootstrap over test speakers.")
 
 
-def _raters(report: Report, records: Records, aspect: str) -> None:
+def _raters(report: Report, records: Sequence[Decoded], aspect: str) -> None:
     ratings, rows = _standardised_ratings(records, aspect), []
     for rater in range(ratings.shape[1] if ratings.shape[1] > 1 else 0):
         items = [
-            Outcome(record["id"], record["speaker"], marks[rater], np.nanmean(np.delete(marks, rater)))
+            Outcome(record.truth.id, record.truth.speaker, marks[rater], np.nanmean(np.delete(marks, rater)))
             for record, marks in zip(records, ratings, strict=True)
             if np.isfinite(marks[rater]) and np.isfinite(marks).sum() > 1
         ]
@@ -164,10 +179,10 @@ def _native_tables(report: Report, natives: NativeStatistics, model: str) -> Non
         for name, (count, mean, variance) in natives.table.items()
     ]
     by_phone = sorted(
-        (row for row in rows if row["phone"] in PHONES), key=lambda row: natives.table[str(row["phone"])][1]
+        (row for row in rows if row["phone"] in PAPER_PHONES), key=lambda row: natives.table[str(row["phone"])][1]
     )
-    report.table("table1", "Table 1: the natives' S2 by phone", by_phone, f"Under {model}.")
-    by_context = [row for row in rows if row["phone"] not in ("", *PHONES)]
+    report.table("table1", "Table 1: the natives' S2 by phone", by_phone, f"Under {model}. AX is schwa.")
+    by_context = [row for row in rows if row["phone"] not in ("", *PAPER_PHONES)]
     note = (
         f"A-B is the vowel B after A, and A+B the consonant A before B. Under {natives.min_count} "
         "samples, S4 uses the phone's row."

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...utils.dsp.degrade import TEST_CONDITIONS
-from ...utils.english.recording import Recording, read_recordings, write_recordings
+from ...utils.english.recording import Recording
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.text import read_jsonl
@@ -17,6 +17,7 @@ from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job, progress, run_job
 from ..corpus.align import listener_of
 from ..corpus.alter import altered_copy
+from ..corpus.recordings import read_recordings, write_recordings
 from ..stress.corpora import read_tokens
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ...utils.english.recording import read_recordings
 from ...utils.errors import InritsuError
 from ...utils.learn.splits import Splitter
 from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job
+from ..corpus.recordings import read_recordings
 
 
 def read_tokens(job: Job, name: str = "corpora") -> list[Token]:

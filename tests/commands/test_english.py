@@ -92,26 +92,22 @@ def test_habits_cannot_tell_from_a_few_words(batch):
     assert (speaker.status, speaker.word_count, speaker.cues) == ("cannot_tell", 2, [])
 
 
-def test_score_times_every_phone_and_reports_a_skipped_word(words):
-    result = inritsu.score(words["sentence"], "we remember the beautiful yellow umbrella")
-    assert [word.skipped for word in result.words] == [False, False, False, True, False, False]
-    assert result.words[3].score == 0 and result.total < inritsu.score(words["sentence"], SENTENCE).total
-    times = [time for word in result.words for phone in word.phones for time in (phone.start, phone.end)]
-    assert times == sorted(times) and list(result.to_frame().word)[:2] == ["we", "remember"]
+def test_stress_passes_over_unsaid_words_and_other_speech(words, capfd):
+    text = "we remember the beautiful yellow umbrella"
+    plain, result = (inritsu.stress(words["sentence"], written).words for written in (SENTENCE, text))
+    assert [word.skipped for word in result] == [False, False, False, True, False, False]
+    assert result[:3] + result[4:] == plain and (result[3].detected, result[3].agrees) == (0, False)
+    assert "beau-ti-ful  skipped" in call(capfd, "stress", words["sentence"], text)[1]
+    part = inritsu.stress(words["sentence"], "yellow umbrella")
+    assert [insertion.before_word for insertion in part.insertions] == [0]
+    assert part.words[0].start == pytest.approx(plain[3].start, abs=0.06)
+    with refused("text_mismatch", "does not sound like"):
+        inritsu.stress(words["banana"], f"{SENTENCE} " * 10)
 
 
-def test_score_names_the_phone_that_was_said_instead():
-    right, wrong = (
-        inritsu.score((said(f"W IY1, S IY1, DH AH0, {vowel}, AH0 G EH1 N"), 16000), "we see the sheep again")
-        for vowel in ("SH IY1 P", "SH EH1 P")
-    )
-    phone = wrong.words[3].phones[1]
-    assert phone.score < right.words[3].phones[1].score and phone.sounded_like in ("EH", "AE", "AH")
-
-
-def test_a_recording_of_other_words_never_scores_well(words):
-    result = inritsu.score(words["sentence"], "cats chase six quick frogs")
-    assert result.status == "text_mismatch" and result.accuracy <= 3
+def test_habits_counts_only_the_words_that_were_said(words, tmp_path):
+    (tmp_path / "t.csv").write_text(f"audio,text\n{words['sentence']},{SENTENCE} tomorrow morning\n")
+    assert inritsu.habits(tmp_path / "t.csv")[0].word_count == 2
 
 
 def test_the_page_shows_text_as_text_and_plays_on_a_click(batch, capfd, tmp_path):

@@ -8,12 +8,12 @@ from scipy.stats import norm
 from support import refused, said
 
 from inritsu.utils.dsp.tracks import TrackSettings
+from inritsu.utils.english.acoustic.sphinx import files, frontend
+from inritsu.utils.english.acoustic.sphinx.model import sphinx_model
 from inritsu.utils.english.aligner import AlignSettings
 from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.english.recording import Listener
 from inritsu.utils.formats.audio import read_audio
-from inritsu.utils.sphinx import files, frontend
-from inritsu.utils.sphinx.model import sphinx_model
 
 TEXT = "we remember the yellow umbrella"
 LISTENER = Listener(TrackSettings(), AlignSettings(), Lexicon())

@@ -9,9 +9,9 @@ from inritsu.utils.english.recording import Recording, unaligned
 from inritsu.utils.english.transcript import WordPath
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.gop.cases import Case
-from inritsu.utils.gop.competitors import rival_scores
-from inritsu.utils.gop.likelihoods import Decoding, loop_share
-from inritsu.utils.gop.normalise import NativeStatistics
+from inritsu.utils.gop.format1.competitors import rival_scores
+from inritsu.utils.gop.paper.likelihoods import Decoding, loop_share
+from inritsu.utils.gop.paper.normalise import NativeStatistics
 from inritsu.utils.hsmm.chain import viterbi
 from inritsu.utils.hsmm.network import Visit
 
@@ -57,12 +57,12 @@ def case(text, **labels):
 
 
 def test_the_corpuss_phones_take_the_lexicons_stress():
-    (entry,) = case("going", total="7,5", phones=[["G", "OW0", "IH0", "NG"]]).entries(Lexicon(), corpus_phones=True)
+    (entry,) = case("going", total="7,5", phones=[["G", "OW0", "IH0", "NG"]]).rated_entries(Lexicon())
     assert entry.pronunciations[0] == ("G", "OW1", "IH0", "NG")
 
 
 def test_a_table_needs_just_a_total():
-    assert case("two words", total="7,5", fluency="9").labels["scores"] == {
+    assert case("two words", total="7,5", fluency="9").truth.ratings.sentence == {
         "total": 7.5,
         "accuracy": 7.5,
         "fluency": 9,

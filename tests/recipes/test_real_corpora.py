@@ -32,6 +32,7 @@ def corpus(name):
         ("eng-play-it", 5417, 1),
         ("cmu-arctic", 2264, 2),
         ("kathleen", 593, 1),
+        ("librispeech", 954, 202),
         ("speechocean762", 5000, 250),
         ("tofugu", 5729, 2),
         ("pjs", 81, 1),

@@ -11,10 +11,19 @@ def with_noise(samples: np.ndarray, snr_db: float, rng: np.random.Generator, slo
     """Add noise whose power falls as 1/f^slope: 0 is white and 1 pink. The ratio is to the speech, pauses aside."""
     frequencies = np.maximum(np.fft.rfftfreq(len(samples), 1 / RATE), 100.0)
     noise = np.fft.irfft(np.fft.rfft(rng.standard_normal(len(samples))) * frequencies ** (-slope / 2), len(samples))
+    return samples + noise * np.sqrt(_speech_power(samples) / noise.var() / 10 ** (snr_db / 10))
+
+
+def with_other_talker(samples: np.ndarray, talker: np.ndarray, below_db: float, rng: np.random.Generator) -> np.ndarray:
+    """Someone else talks throughout, so much more quietly."""
+    behind = np.resize(np.roll(talker, rng.integers(len(talker))), len(samples))
+    return samples + behind * np.sqrt(_speech_power(samples) / _speech_power(talker) / 10 ** (below_db / 10))
+
+
+def _speech_power(samples: np.ndarray) -> float:
     block = RATE // 50
     powers = (samples[: len(samples) // block * block].reshape(-1, block) ** 2).mean(axis=1)
-    speech_power = powers[powers >= powers.max() / 1000].mean()
-    return samples + noise * np.sqrt(speech_power / noise.var() / 10 ** (snr_db / 10))
+    return powers[powers >= powers.max() / 1000].mean()
 
 
 def narrowband(samples: np.ndarray) -> np.ndarray:
@@ -32,7 +41,11 @@ def in_a_room(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
 
 
 def degraded_at_random(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    samples = np.pad(samples, rng.integers(0, RATE // 3, 2))
+    return degraded(np.pad(samples, rng.integers(0, RATE // 3, 2)), rng)
+
+
+def degraded(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """In some mix of a room, noise and a telephone, with every sound at its own time."""
     if rng.random() < 0.3:
         samples = in_a_room(samples, rng)
     if rng.random() < 0.8:

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..errors import InritsuError
 from ..hsmm.network import Decoded
-from ..sphinx.frontend import CEPSTRA
-from ..sphinx.model import sphinx_model
+from .acoustic.sphinx.frontend import CEPSTRA
+from .acoustic.sphinx.model import sphinx_model
 from .alignment import AlignedWord
 from .lexicon import Entry
 from .phones import SILENCE, syllable_count

@@ -51,7 +51,9 @@ class AlignedWord:
                 owners.append(sum(syllable.first <= anchor for syllable in self.syllables) - 1)
             if letters:
                 letters[owners[-1]] += letter
-        return letters if all(letters) else [span.label.lower().replace(" ", "") for span in self.syllable_intervals]
+        if all(letters):
+            return letters
+        return ["".join(map(bare, self.phones[first:stop])).lower() for first, _, stop in self.syllables]
 
     @classmethod
     def from_json(cls, record: dict[str, Any]) -> AlignedWord:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from ..formats.text import numbered_lines
 from .guess import Guesser
 from .phones import CONSONANTS, VOWELS, Pronunciation, bare, is_vowel, primary_stresses, syllable_count
 from .text import words_of
+from .varieties import listed_forms, other_accents
 
 _VALID_PHONES = CONSONANTS | {vowel + digit for vowel in VOWELS for digit in ("", "0", "1", "2")}
 _PREFIXES = ("un", "re", "non", "mis", "dis", "pre", "over", "under", "out", "anti")
@@ -24,11 +26,19 @@ class Entry:
     word: str
     pronunciations: tuple[Pronunciation, ...]
     guessed: bool = False
+    # British and Australian forms, where the caller accepts them.
+    other_accents: tuple[Pronunciation, ...] = ()
 
     def expected(self, syllables: int) -> list[int]:
         """The syllables, from 0, that some pronunciation of this length stresses."""
         fitting = self.with_syllables(syllables).pronunciations
         return sorted({index for phones in fitting for index in primary_stresses(phones)})
+
+    def as_said(self, phones: Pronunciation) -> Entry:
+        """With another accent's form in place of the dictionary's, if that was said and its syllables differ."""
+        fewest = min(map(syllable_count, self.pronunciations))
+        differs = phones in listed_forms(self.word) or syllable_count(phones) < fewest
+        return Entry(self.word, (phones,), self.guessed) if phones in self.other_accents and differs else self
 
     def with_syllables(self, count: int) -> Entry:
         return Entry(self.word, tuple(p for p in self.pronunciations if syllable_count(p) == count), self.guessed)
@@ -48,6 +58,12 @@ class Lexicon:
         if word not in self._guesses:
             self._guesses[word] = Entry(word, (self._derived(word) or self._by_analogy(word),), guessed=True)
         return self._guesses[word]
+
+    def with_other_accents(self, entry: Entry) -> Entry:
+        """A user's own entry stands as it is."""
+        if entry.word in self._own:
+            return entry
+        return replace(entry, other_accents=other_accents(entry.word, entry.pronunciations))
 
     def _known(self, word: str) -> tuple[Pronunciation, ...]:
         return tuple(self._own[word]) if word in self._own else _cmudict_pronunciations(word)
@@ -75,6 +91,11 @@ class Lexicon:
     @cached_property
     def _guesser(self) -> Guesser:
         return Guesser(filter(str.isalpha, _cmudict()), lambda word: _cmudict_pronunciations(word)[0])
+
+
+def dictionary_words() -> Iterator[tuple[str, Pronunciation]]:
+    """Each plain word of CMUdict, with its first pronunciation."""
+    return ((word, _cmudict_pronunciations(word)[0]) for word in _cmudict() if word.isalpha())
 
 
 @cache

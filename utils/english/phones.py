@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from difflib import SequenceMatcher
+
 SILENCE = "SIL"
 SHORT_VOWELS = frozenset("AE AH EH IH UH".split())
 VOWELS = SHORT_VOWELS | frozenset("AA AO AW AY ER EY IY OW OY UW".split())
@@ -9,6 +11,13 @@ SONORANTS = frozenset("L M N NG R W Y".split())
 VOICELESS = frozenset("CH F HH K P S SH T TH".split())
 CONSONANTS = SONORANTS | VOICELESS | frozenset("B D DH G JH V Z ZH".split())
 PHONES = (*sorted(VOWELS), *sorted(CONSONANTS))
+_IPA = dict(
+    pair.split("=")
+    for pair in (
+        "AA=ɑ AE=æ AH=ʌ AH0=ə AO=ɔ AW=aʊ AY=aɪ EH=ɛ ER=ɝ ER0=ɚ EY=eɪ IH=ɪ IY=i OW=oʊ OY=ɔɪ UH=ʊ UW=u "
+        "CH=tʃ DH=ð G=ɡ HH=h JH=dʒ NG=ŋ R=ɹ SH=ʃ TH=θ Y=j ZH=ʒ"
+    ).split()
+)
 
 Pronunciation = tuple[str, ...]
 
@@ -28,3 +37,13 @@ def syllable_count(phones: Pronunciation) -> int:
 def primary_stresses(phones: Pronunciation) -> list[int]:
     """The syllables that carry a primary stress, from 0."""
     return [index for index, vowel in enumerate(filter(is_vowel, phones)) if vowel.endswith("1")]
+
+
+def ipa(phone: str) -> str:
+    return _IPA.get(phone) or _IPA.get(bare(phone)) or phone.lower()
+
+
+def matching_phones(first: Pronunciation, second: Pronunciation) -> dict[int, int]:
+    """From places in one pronunciation to the places of the same phones in another, stress aside."""
+    matcher = SequenceMatcher(None, list(map(bare, first)), list(map(bare, second)), autojunk=False)
+    return {a + k: b + k for a, b, size in matcher.get_matching_blocks() for k in range(size)}

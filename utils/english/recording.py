@@ -11,14 +11,12 @@ import numpy as np
 
 from ..dsp.tracks import Tracks, TrackSettings, analyse
 from ..formats.alignments import read_phone_intervals
-from ..formats.arrays import write_matrices
-from ..formats.atomic import write_jsonl
 from ..formats.intervals import Interval
 from ..formats.utterance import Rejected, Utterance
-from ..workflow.stored import Stored, read_stored, write_index
 from .aligner import AlignSettings, align, warp_for_pitch, with_vowel_quality
 from .alignment import AlignedWord, tiers
 from .given import given_words
+from .insertions import Insertion, without
 from .lexicon import Entry, Lexicon
 from .phones import syllable_count
 from .speech import Speech
@@ -40,11 +38,6 @@ class Recording:
         words = [asdict(word) for word in self.words]
         return {"utterance": asdict(self.utterance), "words": words, "failure": self.failure and asdict(self.failure)}
 
-    @classmethod
-    def of(cls, stored: Stored) -> Recording:
-        words = [AlignedWord.from_json(word) for word in stored.record["words"]]
-        return cls(stored.utterance, words, stored.tracks, stored.failure, stored.corpus)
-
 
 @dataclass(frozen=True)
 class Listener:
@@ -61,6 +54,14 @@ class Listener:
     def align(self, samples: np.ndarray, tracks: Tracks, entries: Sequence[Entry]) -> list[AlignedWord]:
         return align(Speech(samples, *tracks.speech_seconds), entries, self.align_settings, tracks.median_f0)
 
+    def align_around(
+        self, samples: np.ndarray, tracks: Tracks, entries: Sequence[Entry], insertions: Sequence[Insertion]
+    ) -> tuple[Tracks, list[AlignedWord]]:
+        """Align the words that were said. Other speech is silenced first, so that it sways no pitch or level."""
+        if insertions:
+            return self.hear(without(samples, insertions), entries)
+        return tracks, self.align(samples, tracks, entries)
+
     def follow(
         self, samples: np.ndarray, tracks: Tracks, entries: Sequence[Entry], alignment: Path
     ) -> list[AlignedWord]:
@@ -76,17 +77,3 @@ def unaligned(entries: Iterable[Entry]) -> list[AlignedWord]:
         AlignedWord(e.word, e.pronunciations[0], (), tuple(e.expected(syllable_count(e.pronunciations[0]))), e.guessed)
         for e in entries
     ]
-
-
-def write_recordings(index: Path, corpus: str, recordings: Sequence[Recording], settings: TrackSettings) -> None:
-    """Store recordings, whose ids must differ, beside `index` as a corpus of one shard."""
-    features, alignments = index.with_name("features.npz"), index.with_name("alignments.jsonl")
-    write_matrices(
-        features, {r.utterance.id: r.tracks.matrix for r in recordings if r.tracks}, {"settings": asdict(settings)}
-    )
-    write_jsonl(alignments, (recording.to_json() for recording in recordings))
-    write_index(index, corpus, [features], [alignments])
-
-
-def read_recordings(indexes: Iterable[Path]) -> list[Recording]:
-    return list(map(Recording.of, read_stored(indexes)))

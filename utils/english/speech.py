@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..formats.audio import RATE
-from ..sphinx import frontend
+from .acoustic.sphinx import frontend
 
 _MARGIN_SECONDS = 0.2
 _LEVEL = 3000.0

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ..hsmm.network import Network, Visit
-from ..sphinx.model import Unit
+from .acoustic.sphinx.model import Unit
 from .lexicon import Entry
 from .phones import SILENCE, Pronunciation, bare
 

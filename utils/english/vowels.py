@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..sphinx.model import sphinx_model
+from .acoustic.sphinx.model import sphinx_model
 
 VOWEL_GROUPS = ("AH", "IH", "ER", "IY", "EH AE", "AA AO", "UH UW", "OW", "EY", "AY AW OY")
 _VOWELS = " ".join(VOWEL_GROUPS).split()

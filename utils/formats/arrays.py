@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ import numpy as np
 from ..errors import InritsuError
 from .atomic import atomic_path
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Arrays = dict[str, np.ndarray]
 
@@ -22,10 +23,17 @@ Arrays = dict[str, np.ndarray]
 def write_arrays(
     path: Path, kind: str, header: Mapping[str, Any], arrays: Mapping[str, np.ndarray], *, compress: bool = True
 ) -> None:
+    write_array_stream(path, kind, header, arrays.items(), compress=compress)
+
+
+def write_array_stream(
+    path: Path, kind: str, header: Mapping[str, Any], arrays: Iterable[tuple[str, np.ndarray]], *, compress: bool
+) -> None:
+    """Each array is written as it comes, so that they need not all be in memory."""
     described = json.dumps({"format_version": FORMAT_VERSION, "kind": kind, **header}, ensure_ascii=False)
-    members = {"header": np.frombuffer(described.encode(), np.uint8), **arrays}
+    members = itertools.chain([("header", np.frombuffer(described.encode(), np.uint8))], arrays)
     with atomic_path(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
-        for name, array in members.items():
+        for name, array in members:
             # ZipInfo's fixed date makes equal contents give equal bytes, which np.savez does not.
             entry = zipfile.ZipInfo(f"{name}.npy")
             entry.compress_type = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED

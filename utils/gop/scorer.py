@@ -1,103 +1,99 @@
-"""The best system: evidence in, ratings out."""
+"""The best system: a recording and its text in, an assessment out."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..dsp.tracks import Tracks, analyse
-from ..english.lexicon import Entry
-from ..english.speech import Speech
-from ..formats.arrays import nest, read_arrays, unnest, write_arrays
-from ..hsmm.model import UnitSet
-from ..learn.ensemble import Ensemble
+from ..english.acoustic.posteriors import Posteriors
+from ..english.follower import Follower
+from ..english.insertions import added_speech
+from ..english.lexicon import Entry, Lexicon
+from ..english.phones import syllable_count
+from ..english.reading import Reading
+from ..errors import InritsuError
+from ..formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
 from ..stress.detector import Detector
-from .evidence import Evidence, Examiner
-from .normalise import NativeStatistics
-from .phone_hmms import PhoneHmms
-from .predictors import Predictors
+from .assessment import Assessment
+from .evidence import measure
+from .inputs import stress_inputs
+from .rater import Rater
+from .verdicts import assessment_of
 
-ASPECTS = ("total", "accuracy", "fluency", "prosodic")
-HEADS = ("phone", "word", "stress", "mismatch", *ASPECTS)
-
-_KIND = "gop model"
-# What was not said at all cannot get more than the raters give to a word that is hard to make out.
-_MISMATCH_CEILING = 3.0
+MODEL_KIND = "gop model"
 
 
-@dataclass(frozen=True)
-class Ratings:
-    """On speechocean762's scales: phones 0 to 2, word stress 5 to 10, and all else 0 to 10."""
+class Heard(NamedTuple):
+    """All that does not depend on the text."""
 
-    sentence: dict[str, float]
-    # One value for each spoken word or phone.
-    word_accuracy: np.ndarray
-    word_stress: np.ndarray
-    phones: np.ndarray
-    # The recording is probably not of this text.
-    mismatch: bool
+    samples: np.ndarray
+    tracks: Tracks
+    posteriors: Posteriors
 
 
 @dataclass(frozen=True)
 class Scorer:
-    examiner: Examiner
-    likelihoods: NativeStatistics
-    durations: NativeStatistics
-    heads: dict[str, Ensemble]
-    # The log odds above which a recording is flagged as being of other words.
-    mismatch_threshold: float
+    follower: Follower
+    detector: Detector
+    rater: Rater
 
-    def examine(self, samples: np.ndarray, entries: list[Entry]) -> tuple[Evidence, Tracks]:
-        tracks = analyse(samples, self.examiner.detector.features)
-        return self.examiner.examine(Speech(samples, *tracks.speech_seconds), tracks, entries), tracks
+    def score(self, samples: np.ndarray, entries: Sequence[Entry]) -> tuple[Assessment, Tracks]:
+        heard = self.hear(samples)
+        return self.assess(heard, entries), heard.tracks
 
-    def rate(self, evidence: Evidence) -> Ratings:
-        predictors = Predictors(evidence, self.likelihoods, self.durations)
-        phone_inputs = predictors.phone_inputs()
-        # The upper levels learnt from the trees' held-out answers, so the trees' answers are what they get.
-        below = self.heads["phone"].predict_trees(phone_inputs)
-        words, whole = predictors.word_inputs(below), predictors.sentence_inputs(below)[None]
-        sentence = {aspect: float(self.heads[aspect].predict(whole)[0].clip(0, 10)) for aspect in ASPECTS}
-        completeness = 1 - float(np.mean(evidence.skipped))
-        sentence |= {aspect: min(sentence[aspect], 10 * completeness) for aspect in ("total", "accuracy")}
-        odds = float(self.heads["mismatch"].predict(whole)[0])
-        mismatch = odds > self.mismatch_threshold
-        # The other heads never saw a wrong text, so their scores hold only as far as the text is right.
-        chance = 1.0 if mismatch else 1 / (1 + np.exp(-odds))
-        sentence = {aspect: float(_discounted(np.array(score), chance)) for aspect, score in sentence.items()}
-        accuracy = _discounted(self.heads["word"].predict(words).clip(0, 10), chance)
-        doubt = self.heads["stress"].predict(words).clip(0, 1) * [len(shares) > 1 for shares in evidence.stress]
-        return Ratings(
-            sentence, accuracy, 10 - 5 * doubt, self.heads["phone"].predict(phone_inputs).clip(0, 2), mismatch
-        )
+    def hear(self, samples: np.ndarray) -> Heard:
+        tracks = analyse(samples, self.detector.features)
+        return Heard(samples, tracks, self.follower.hear(samples, tracks))
+
+    def assess(self, heard: Heard, entries: Sequence[Entry], *, stress: bool = True) -> Assessment:
+        """Without `stress`, which takes an alignment of its own, every word's stress gets full marks."""
+        reading = self.follower.follow(heard.posteriors, heard.tracks, entries)
+        evidence = measure(heard.posteriors, heard.tracks, reading)
+        ratings = self.rater.rate(evidence, self._stress(heard, entries, reading) if stress else {})
+        return assessment_of(entries, evidence, ratings, heard.posteriors)
+
+    def is_of_other_words(self, heard: Heard, reading: Reading) -> bool:
+        return self.rater.mismatch(self.rater.inputs(measure(heard.posteriors, heard.tracks, reading)))
+
+    def _stress(self, heard: Heard, entries: Sequence[Entry], reading: Reading) -> dict[int, dict[str, float]]:
+        """The detector's view of each word of several syllables, by its place in the text."""
+        if all(syllable_count(word.phones) < 2 for word in reading.words):
+            return {}
+        insertions = added_speech(reading, heard.posteriors)
+        said = [entries[word.position].as_said(word.phones) for word in reading.words]
+        try:
+            tracks, words = self.detector.listener(Lexicon()).align_around(
+                heard.samples, heard.tracks, said, insertions
+            )
+        except InritsuError:
+            # The words are too squeezed for that aligner, and their phones' scores say so.
+            return {}
+        return {
+            spoken.position: stress_inputs(self.detector.probabilities(tracks, words, index).tolist(), word.expected)
+            for index, (spoken, word) in enumerate(zip(reading.words, words, strict=True))
+            if len(word.syllables) > 1
+        }
 
     def save(self, path: Path) -> None:
-        (detector, detector_arrays), (phones, phone_arrays) = (
-            self.examiner.detector.pack(),
-            self.examiner.learner_model.units.pack(),
-        )
-        header = {"detector": detector, "phones": phones, "skip_weight": self.examiner.skip_weight}
-        header |= {
-            "likelihoods": vars(self.likelihoods),
-            "durations": vars(self.durations),
-            "mismatch_threshold": self.mismatch_threshold,
-        }
-        arrays = nest("detector", detector_arrays) | nest("phones", phone_arrays)
-        for name, head in self.heads.items():
-            arrays |= nest(f"head.{name}", head.arrays)
-        write_arrays(path, _KIND, header, arrays)
+        header, arrays = {}, {}
+        for name, part in (("follower", self.follower), ("detector", self.detector), ("rater", self.rater)):
+            header[name], own = part.pack()
+            arrays |= nest(name, own)
+        write_arrays(path, MODEL_KIND, header, arrays)
 
     @classmethod
     def load(cls, path: Path) -> Scorer:
-        header, arrays = read_arrays(path, _KIND)
-        detector = Detector.unpack(header["detector"], unnest("detector", arrays))
-        phones = PhoneHmms(UnitSet.unpack(header["phones"], unnest("phones", arrays)))
-        natives = NativeStatistics(**header["likelihoods"]), NativeStatistics(**header["durations"])
-        heads = {name: Ensemble(unnest(f"head.{name}", arrays)) for name in HEADS}
-        return cls(Examiner(detector, phones, header["skip_weight"]), *natives, heads, header["mismatch_threshold"])
+        return cls.unpack(*read_arrays(path, MODEL_KIND))
 
-
-def _discounted(scores: np.ndarray, chance: float) -> np.ndarray:
-    return scores - chance * np.maximum(scores - _MISMATCH_CEILING, 0)
+    @classmethod
+    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Scorer:
+        return cls(
+            Follower.unpack(header["follower"], unnest("follower", arrays)),
+            Detector.unpack(header["detector"], unnest("detector", arrays)),
+            Rater.unpack(header["rater"], unnest("rater", arrays)),
+        )

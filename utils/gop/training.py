@@ -1,135 +1,163 @@
-"""Learning the scorer from rated utterances."""
+"""Learning the rater from measured examples, and choosing its thresholds on development speakers."""
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from ..errors import InritsuError
-from ..learn.ensemble import Ensemble, EnsembleSettings, fit_ensemble
+from ..learn.ensemble import EnsembleSettings
+from ..learn.named import Columns, NamedEnsemble, fit_named, rows_of, stacked
 from ..learn.splits import fraction
-from .evidence import Evidence, Examiner
-from .normalise import NativeStatistics
-from .predictors import Predictors
-from .scorer import ASPECTS, Scorer
+from .confusions import Confusions
+from .examples import Example
+from .human_ratings import ASPECTS, WELL_SAID_PHONE
+from .inputs import Inputs
+from .rater import Rater, Thresholds, stress_rows
 
 _FOLDS = 3
+# Of natives' phones, which all have full marks, the raters' model sees this share.
+_NATIVE_SHARE = 0.25
 _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Rated:
-    evidence: Evidence
-    speaker: str
-    native: bool
-    # `scores`, `word_scores`, `phone_scores` and `stress_doubt`; None for a recording of other words.
-    labels: dict[str, Any] | None
-
-    def spoken(self, per_word: Sequence[Any]) -> list[Any]:
-        return [value for value, skipped in zip(per_word, self.evidence.skipped, strict=True) if not skipped]
-
-    def phone_targets(self) -> np.ndarray:
-        """NaN where there is no rating for the phone."""
-        rows = self.evidence.word_rows
-        given = (
-            self.spoken(self.labels["phone_scores"])
-            if self.labels and "phone_scores" in self.labels
-            else [[]] * len(rows)
-        )
-        targets = np.full(len(self.evidence.phones), 2.0 if self.native and self.labels else np.nan)
-        for span, scores in zip(rows, given, strict=True):
-            if len(scores) == span.stop - span.start:
-                targets[span] = scores
-        return targets
+class RaterSettings:
+    errors: EnsembleSettings
+    phone: EnsembleSettings
+    word: EnsembleSettings
+    sentence: EnsembleSettings
+    # The false alarms allowed on development speakers: natives' words with a wrong phone, natives' words with an added
+    # one, and learners' sentences flagged as other words.
+    accused_share: float
+    added_share: float
+    flagged_share: float
+    # Raters pass many a learner's phone that sounds just like a planted error. At full weight, those are accused.
+    learner_error_weight: float
+    seed: int
 
 
-def perfect_labels(words: int) -> dict[str, Any]:
-    """What a native reading is taken to deserve. No rater heard it."""
+def train_rater(train: Sequence[Example], dev: Sequence[Example], settings: RaterSettings) -> Rater:
+    own = [example for example in train if example.truth.own_text]
+    if not any(example.truth.native for example in own):
+        raise InritsuError("no_training_data", "no native recording could be used. List one corpus under gop.natives.")
+    natives, learners = (
+        Confusions.gather((e.evidence, e.phone_ratings() >= WELL_SAID_PHONE) for e in own if e.truth.kind == kind)
+        for kind in ("native", "learner")
+    )
+    rater = Rater(natives, learners, {}, Thresholds())
+    heads = _rating_heads(rater, own, settings) | _error_heads(rater, train, settings)
+    rater = replace(rater, heads=heads)
+    return replace(rater, thresholds=choose_thresholds(rater, dev, train, settings))
+
+
+def _error_heads(rater: Rater, examples: Sequence[Example], settings: RaterSettings) -> dict[str, NamedEnsemble]:
+    phones, slots, texts = _Rows(), _Rows(), _Rows()
+    for example in examples:
+        inputs, truth = rater.inputs(example.evidence), example.truth
+        if truth.ratings:
+            weight = settings.learner_error_weight if truth.planted and not truth.native else 1.0
+            phones.add(inputs.local, example.wrong_phones(), weight)
+            slots.add(inputs.slots(), example.added_phones(), 1.0)
+        texts.add(inputs.text_fit(), np.array([float(example.other_words)]), 1.0)
     return {
-        "scores": dict.fromkeys(ASPECTS, 10.0),
-        "word_scores": {"accuracy": [10.0] * words},
-        "stress_doubt": [0.0] * words,
+        "wrong": phones.classifier(settings.errors, settings.seed),
+        "added": slots.classifier(settings.errors, settings.seed),
+        "mismatch": texts.classifier(settings.sentence, settings.seed),
     }
 
 
-def train_scorer(
-    examiner: Examiner,
-    data: Sequence[Rated],
-    settings: dict[str, EnsembleSettings],
-    min_count: int,
-    flagged_share: float,
-    seed: int,
-) -> Scorer:
-    natives = [item.evidence for item in data if item.native and item.labels]
-    if not natives:
-        raise InritsuError("no_training_data", "no native recording could be used. List one corpus under gop.natives.")
-    likelihoods = _gathered(natives, lambda evidence: evidence.column("s2"), min_count)
-    durations = _gathered(natives, lambda evidence: np.log(evidence.column("frames")), min_count)
-    predictors = [Predictors(item.evidence, likelihoods, durations) for item in data]
-    folds = np.array([int(fraction(seed, "fold", item.speaker) * _FOLDS) for item in data])
-    heads, below = _phone_level(data, predictors, folds, settings["phone"], seed)
-    rated = [
-        (item, item.labels, p, scores) for item, p, scores in zip(data, predictors, below, strict=True) if item.labels
-    ]
-    words = np.vstack([p.word_inputs(scores) for _, _, p, scores in rated])
-    accuracy = np.concatenate([item.spoken(labels["word_scores"]["accuracy"]) for item, labels, _, _ in rated])
-    doubt = np.concatenate([item.spoken(labels["stress_doubt"]) for item, labels, _, _ in rated])
-    long = np.array([len(shares) > 1 for item, *_ in rated for shares in item.evidence.stress])
-    heads["word"] = fit_ensemble(words, accuracy, settings["word"], seed)
-    heads["stress"] = fit_ensemble(words[long], doubt[long], settings["word"], seed)
-    sentences = np.array([p.sentence_inputs(scores) for p, scores in zip(predictors, below, strict=True)])
-    right_text = np.array([item.labels is not None for item in data])
+class _Rows:
+    """A classifier's training rows, gathered one utterance at a time."""
+
+    def __init__(self) -> None:
+        self._names: list[str] = []
+        self._inputs: list[np.ndarray] = []
+        self._errors: list[np.ndarray] = []
+        self._weights: list[np.ndarray] = []
+
+    def add(self, columns: Columns, targets: np.ndarray, error_weight: float) -> None:
+        known = np.isfinite(targets)
+        self._names = list(columns)
+        self._inputs.append(np.array(list(columns.values()), np.float32)[:, known])
+        self._errors.append(targets[known] > 0)
+        self._weights.append(np.where(self._errors[-1], error_weight, 1.0))
+
+    def classifier(self, settings: EnsembleSettings, seed: int) -> NamedEnsemble:
+        columns, errors = dict(zip(self._names, np.hstack(self._inputs), strict=True)), np.concatenate(self._errors)
+        _log.warning("training on %d rows, %d of them errors", len(errors), errors.sum())
+        return fit_named(columns, errors, settings, seed, np.concatenate(self._weights))
+
+
+def _rating_heads(rater: Rater, examples: Sequence[Example], settings: RaterSettings) -> dict[str, NamedEnsemble]:
+    inputs, seed = [rater.inputs(example.evidence) for example in examples], settings.seed
+    phone, below = _phone_level(examples, inputs, settings)
+    words, sentences, stresses, accuracies, doubts = [], [], [], [], []
+    for example, own, scores in zip(examples, inputs, below, strict=True):
+        assert example.truth.ratings is not None
+        ratings = [example.truth.ratings.words[word.position] for word in example.evidence.reading.words]
+        words.append(own.words(scores))
+        sentences.append(own.sentence(scores))
+        accuracies += [rating.accuracy for rating in ratings]
+        rows, columns = stress_rows(example.evidence, words[-1], example.stress)
+        stresses += [columns] * bool(len(rows))
+        doubts += [ratings[row].stress_doubt for row in rows]
+    if not stresses:
+        raise InritsuError("no_training_data", "no training word has two syllables or more. Add recordings.")
+    heads = {
+        "phone": phone,
+        "word": fit_named(stacked(words), np.array(accuracies, float), settings.word, seed),
+        "stress": fit_named(stacked(stresses), np.array(doubts, float), settings.word, seed),
+    }
     for aspect in ASPECTS:
-        targets = np.array([labels["scores"][aspect] for _, labels, _, _ in rated], float)
-        heads[aspect] = fit_ensemble(sentences[right_text], targets, settings["sentence"], seed)
-    heads["mismatch"] = fit_ensemble(sentences, ~right_text, settings["sentence"], seed)
-    held_out = heads["mismatch"].predict(sentences)
-    for test, model in _cross_fits(sentences, ~right_text, folds, settings["sentence"], seed):
-        held_out[test] = model.predict(sentences[test])
-    learners = right_text & np.array([not item.native for item in data])
-    threshold = max(float(np.quantile(held_out[learners & ~_single(data)], 1 - flagged_share)), 0.0)
-    return Scorer(examiner, likelihoods, durations, heads, threshold)
-
-
-def _single(data: Sequence[Rated]) -> np.ndarray:
-    """The single words, unless there is nothing else."""
-    single = np.array([len(item.evidence.skipped) == 1 for item in data])
-    return single & any(not one and not item.native for one, item in zip(single, data, strict=True))
-
-
-def _gathered(
-    natives: Sequence[Evidence], values: Callable[[Evidence], np.ndarray], min_count: int
-) -> NativeStatistics:
-    return NativeStatistics.gather((p for e in natives for p in zip(e.contexts, values(e), strict=True)), min_count)
+        targets = np.array([e.truth.ratings.sentence[aspect] for e in examples if e.truth.ratings], float)
+        heads[aspect] = fit_named(stacked(sentences), targets, settings.sentence, seed)
+    return heads
 
 
 def _phone_level(
-    data: Sequence[Rated], predictors: Sequence[Predictors], folds: np.ndarray, settings: EnsembleSettings, seed: int
-) -> tuple[dict[str, Ensemble], list[np.ndarray]]:
+    examples: Sequence[Example], inputs: Sequence[Inputs], settings: RaterSettings
+) -> tuple[NamedEnsemble, list[np.ndarray]]:
     """The phone model, and each utterance's phone scores from trees that never heard its speaker."""
-    sizes = [len(item.evidence.phones) for item in data]
-    inputs = np.vstack([p.phone_inputs().astype(np.float32) for p in predictors])
-    targets, phone_folds = np.concatenate([item.phone_targets() for item in data]), np.repeat(folds, sizes)
-    known = np.isfinite(targets)
-    _log.warning("training on %d phones", known.sum())
-    model = fit_ensemble(inputs[known], targets[known], settings, seed)
-    scores = model.predict_trees(inputs)
-    for test, trees in _cross_fits(inputs, targets, phone_folds, replace(settings, networks=0), seed):
-        scores[test] = trees.predict(inputs[test])
-    return {"phone": model}, np.split(scores, np.cumsum(sizes)[:-1])
-
-
-def _cross_fits(
-    inputs: np.ndarray, targets: np.ndarray, folds: np.ndarray, settings: EnsembleSettings, seed: int
-) -> Iterator[tuple[np.ndarray, Ensemble]]:
-    """Each fold's rows, with a model of the other folds. A fold that leaves too little to learn from is passed over."""
+    sizes, seed = [len(example.evidence.expected) for example in examples], settings.seed
+    columns = stacked([own.phones() for own in inputs])
+    targets = np.concatenate([example.phone_ratings() for example in examples])
+    folds = np.repeat([int(fraction(seed, "fold", example.truth.speaker) * _FOLDS) for example in examples], sizes)
+    native = np.repeat([example.truth.native for example in examples], sizes)
+    used = np.isfinite(targets) & (~native | (np.random.default_rng(seed).random(len(targets)) < _NATIVE_SHARE))
+    _log.warning("training on %d rated phones", used.sum())
+    model = fit_named(rows_of(columns, used), targets[used], settings.phone, seed)
+    scores = model.predict_trees(columns)
     for fold in np.unique(folds):
-        train = (folds != fold) & np.isfinite(targets)
+        rows = used & (folds != fold)
         try:
-            yield folds == fold, fit_ensemble(inputs[train], targets[train], settings, seed)
+            trees = fit_named(rows_of(columns, rows), targets[rows], replace(settings.phone, networks=0), seed)
+            scores[folds == fold] = trees.predict(rows_of(columns, folds == fold))
         except InritsuError as error:
             _log.info("fold %d is not held out: %s", fold, error)
+    return model, np.split(scores, np.cumsum(sizes)[:-1])
+
+
+def choose_thresholds(
+    rater: Rater, dev: Sequence[Example], train: Sequence[Example], settings: RaterSettings
+) -> Thresholds:
+    """Where the development split has no example of a kind, the training split's stand in."""
+
+    def of_kind(kind: str) -> list[Inputs]:
+        chosen = [e for e in dev if e.truth.kind == kind] or [e for e in train if e.truth.kind == kind]
+        return [rater.inputs(example.evidence) for example in chosen]
+
+    wrong, added = [], []
+    for inputs in of_kind("native"):
+        by_phone, by_slot = rater.heads["wrong"].predict(inputs.local), rater.heads["added"].predict(inputs.slots())
+        wrong += [by_phone[rows].max() for rows in inputs.evidence.word_rows]
+        added += [by_slot[slots].max() for slots in inputs.evidence.word_slots]
+    flagged = [rater.heads["mismatch"].predict(inputs.text_fit())[0] for inputs in of_kind("learner")]
+    return Thresholds(
+        float(np.quantile(wrong, 1 - settings.accused_share)),
+        float(np.quantile(added, 1 - settings.added_share)),
+        max(float(np.quantile(flagged or [0.0], 1 - settings.flagged_share)), 0.0),
+    )

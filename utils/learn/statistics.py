@@ -55,3 +55,15 @@ def correlation(first: np.ndarray, second: np.ndarray) -> float:
     a, b = first - first.mean(), second - second.mean()
     scale = math.sqrt((a @ a) * (b @ b))
     return float(a @ b / scale) if scale > 1e-12 else math.nan
+
+
+def best_f_threshold(values: np.ndarray, positive: np.ndarray) -> float:
+    """The value over which to take items for positive, so that F is greatest. It is 0 if none is positive."""
+    if not positive.any():
+        return 0.0
+    order = np.argsort(-values, kind="stable")
+    ranked = np.append(values[order], values.min() - 1)
+    f_scores = 2 * np.cumsum(positive[order]) / (np.arange(1, len(order) + 1) + positive.sum())
+    # A threshold cannot part equal values.
+    last = int(np.argmax(f_scores * (ranked[:-1] > ranked[1:])))
+    return float(ranked[last : last + 2].mean())

@@ -7,7 +7,7 @@ from functools import cache
 import numba
 import numpy as np
 
-from ..formats.audio import RATE
+from ....formats.audio import RATE
 
 SHIFT = 160
 SHIFT_SECONDS = SHIFT / RATE

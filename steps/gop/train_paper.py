@@ -6,27 +6,26 @@ from ...utils.english.aligner import AlignSettings, warp_for_pitch
 from ...utils.english.speech import Speech
 from ...utils.errors import InritsuError
 from ...utils.gop.cases import Case, some
-from ...utils.gop.phone_hmms import PhoneHmms, Transcribed, adapt, train_phone_hmms
+from ...utils.gop.paper.phone_hmms import PhoneHmms, Transcribed, adapt, train_phone_hmms
+from ...utils.gop.paper.phone_set import with_schwa
 from ...utils.workflow.job import Job, progress, run_job
-from .corpora import from_each_corpus, lexicon_of, read_cases
+from .corpora import from_each_corpus, lexicon_of, read_splits
 
 
 def main(job: Job) -> None:
-    cases, hmm, seed = read_cases(job), job.settings["hmm"], job.settings["split"]["seed"]
+    train, hmm, seed = read_splits(job)["train"], job.settings["hmm"], job.settings["split"]["seed"]
     if "model" in job.inputs:
         good = (
             case
-            for case in cases["train"]
-            if case.labels and case.labels["scores"]["accuracy"] >= hmm["adapt_accuracy"]
+            for case in train.learners
+            if case.truth.ratings and case.truth.ratings.sentence["accuracy"] >= hmm["adapt_accuracy"]
         )
         data = _transcribed(
             job, some(good, hmm["adapt_utterances"], seed), "a learner rated at gop.hmm.adapt_accuracy or more"
         )
         model = adapt(PhoneHmms.load(job.input("model")), data, hmm["prior_frames"])
     else:
-        data = _transcribed(
-            job, from_each_corpus(cases["natives"], hmm["utterances"], seed), "a speaker of gop.natives"
-        )
+        data = _transcribed(job, from_each_corpus(train.natives, hmm["utterances"], seed), "a speaker of gop.natives")
         model = train_phone_hmms(data, hmm["mixtures"], hmm["flat_utterances"], hmm["flat_passes"])
     model.save(job.output("model"))
 
@@ -37,7 +36,7 @@ def _transcribed(job: Job, cases: list[Case], wanted: str) -> list[Transcribed]:
         if tracks := case.recording.tracks:
             speech = Speech(case.samples(job.settings["allow_commands"]), *tracks.speech_seconds)
             warp = 1.0 if job.wildcards.get("hmms") == "own" else warp_for_pitch(tracks.median_f0, align)
-            data.append(Transcribed(speech.features(warp), case.entries(lexicon, corpus_phones=True)))
+            data.append(Transcribed(speech.features(warp), with_schwa(case.rated_entries(lexicon))))
     if not data:
         raise InritsuError(
             "no_training_data", f"no training recording is by {wanted}. Add some, or change that setting."

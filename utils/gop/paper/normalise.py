@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..english.phones import VOWELS
+from .phone_set import PAPER_VOWELS
 
 Context = Sequence[str]
 
@@ -19,7 +19,7 @@ _ALL_PHONES = ""
 def context_name(context: Context) -> str:
     """A vowel goes by the phone before it, and a consonant by the phone after."""
     before, phone, after = context
-    return f"{before}-{phone}" if phone in VOWELS else f"{phone}+{after}"
+    return f"{before}-{phone}" if phone in PAPER_VOWELS else f"{phone}+{after}"
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,8 @@ class NativeStatistics:
         """Equation 5's terms. A rare context falls back on its phone, and a rare phone on all phones."""
         rows = []
         for context in contexts:
-            names = [context_name(context), context[1]][not by_context :]
+            phone = context[1]
+            names = [context_name(context), phone] if by_context else [phone]
             common = (name for name in names if self.table.get(name, [0])[0] >= self.min_count)
             rows.append(self.table[next(common, _ALL_PHONES)])
         _, means, variances = np.array(rows).reshape(-1, 3).T

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..english.phones import PHONES, SILENCE, SONORANTS, VOICELESS, VOWELS
+from ...english.phones import PHONES, SILENCE, SONORANTS, VOICELESS, VOWELS
+from ..paper.normalise import NativeStatistics
 from .evidence import LEARNER_RIVALS, NATIVE_RIVALS, Evidence
-from .normalise import NativeStatistics
 
 _PAUSE_SECONDS = 0.12
 _WORST_RIVAL = -8.0

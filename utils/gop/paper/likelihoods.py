@@ -7,20 +7,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..english.aligner import silent_margins
-from ..english.lexicon import Entry
-from ..english.phones import PHONES, SILENCE, bare
-from ..english.speech import Speech
-from ..english.transcript import PhoneModel, Transcript, WordPath
-from ..hsmm.network import Network, Visit
-
-LOOP_PHONES = (*PHONES, SILENCE)
+from ...english.aligner import silent_margins
+from ...english.lexicon import Entry
+from ...english.phones import SILENCE, bare
+from ...english.speech import Speech
+from ...english.transcript import PhoneModel, Transcript, WordPath
+from ...hsmm.network import Network, Visit
 
 
-def phone_loop(model: PhoneModel) -> Network:
-    """Any phone may follow any other at no cost, as P(w) = 1 does for the transcript. Node k is LOOP_PHONES[k]."""
+def phone_loop(model: PhoneModel, phones: Sequence[str]) -> Network:
+    """Any phone may follow any other at no cost, as P(w) = 1 does for the transcript. Node k is phones[k]."""
     network = Network()
-    nodes = [network.add(*model.unit(phone)) for phone in LOOP_PHONES]
+    nodes = [network.add(*model.unit(phone)) for phone in phones]
     for source in (None, *nodes):
         for target in (*nodes, None):
             network.link(source, target)
@@ -35,6 +33,18 @@ def loop_share(loop: Sequence[Visit], starts: np.ndarray, ends: np.ndarray) -> n
     """
     edges, running = [0, *(visit.end for visit in loop)], np.cumsum([0.0, *(visit.score for visit in loop)])
     return np.interp(ends, edges, running) - np.interp(starts, edges, running)
+
+
+def s1_terms(phones: Sequence[Visit], loop: Sequence[Visit]) -> np.ndarray:
+    """Equation 2: each phone's log-likelihood per frame, less the loop's over the whole utterance."""
+    _, starts, ends, scores = np.array(phones).reshape(-1, 4).T
+    return scores / (ends - starts) - sum(visit.score for visit in loop) / loop[-1].end
+
+
+def s2_terms(phones: Sequence[Visit], loop: Sequence[Visit]) -> np.ndarray:
+    """Equation 3: each phone's log-likelihood per frame, less the loop's over the phone's own span."""
+    _, starts, ends, scores = np.array(phones).reshape(-1, 4).T
+    return (scores - loop_share(loop, starts, ends)) / (ends - starts)
 
 
 @dataclass(frozen=True)
@@ -56,17 +66,13 @@ class Decoding:
         return [(ending.get(v.start, SILENCE), phone, starting.get(v.end, SILENCE)) for v, phone in spoken]
 
     def phone_scores(self) -> np.ndarray:
-        """Each phone's term of S1 (equation 2) and of S2 (equation 3), shape (phones, 2)."""
-        _, starts, ends, scores = np.array(self.visits).reshape(-1, 4).T
-        per_frame = sum(visit.score for visit in self.loop) / self.loop[-1].end
-        return np.column_stack(
-            [scores / (ends - starts) - per_frame, (scores - loop_share(self.loop, starts, ends)) / (ends - starts)]
-        )
+        """Each phone's term of S1 and of S2, shape (phones, 2)."""
+        return np.column_stack([s1_terms(self.visits, self.loop), s2_terms(self.visits, self.loop)])
 
 
 class Recogniser:
-    def __init__(self, model: PhoneModel) -> None:
-        self.model, self.loop = model, phone_loop(model)
+    def __init__(self, model: PhoneModel, loop_phones: Sequence[str]) -> None:
+        self.model, self.loop = model, phone_loop(model, loop_phones)
 
     def decode(self, speech: Speech, features: np.ndarray, entries: Sequence[Entry]) -> Decoding:
         transcript = Transcript(self.model, entries)

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numba
 import numpy as np
 
-from ..english.phones import PHONES
-from ..english.transcript import PhoneModel
-from ..hsmm.network import Visit
+from ...english.phones import PHONES
+from ...english.transcript import PhoneModel
+from ...hsmm.network import Visit
 
 
 def rival_densities(model: PhoneModel, contexts: Sequence[tuple[str, str, str]]) -> np.ndarray:

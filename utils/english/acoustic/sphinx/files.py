@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InritsuError
+from ....errors import InritsuError
 
 
 class Definition(NamedTuple):

@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..english.lexicon import Entry
-from ..english.phones import PHONES, SILENCE, bare
-from ..english.transcript import Transcript
-from ..formats.arrays import read_arrays, write_arrays
-from ..hsmm.model import UnitSet
-from ..hsmm.train import Example, Statistics, TrainSettings, mixture_sizes, train
-from ..sphinx.model import Unit
+from ...english.acoustic.sphinx.model import Unit
+from ...english.lexicon import Entry
+from ...english.phones import SILENCE, bare
+from ...english.transcript import Transcript
+from ...formats.arrays import read_arrays, write_arrays
+from ...hsmm.model import UnitSet
+from ...hsmm.train import Example, Statistics, TrainSettings, mixture_sizes, train
+from .phone_set import PAPER_PHONES
 
 _KIND = "phone model"
 _STATES, _VARIANCE_FLOOR = 3, 0.01
@@ -62,7 +63,7 @@ def train_phone_hmms(data: Sequence[Transcribed], mixtures: int, flat_utterances
         for features, entries in sorted(data, key=lambda item: len(item.features))[:flat_utterances]
     ]
     settings = TrainSettings(_STATES, 1, flat_passes, _VARIANCE_FLOOR)
-    model = PhoneHmms(train([SILENCE, *PHONES], [data[0].features.shape[1]], examples, settings))
+    model = PhoneHmms(train([SILENCE, *PAPER_PHONES], [data[0].features.shape[1]], examples, settings))
     for size in mixture_sizes(mixtures):
         model = _viterbi_pass(model, data, size, prior_frames=0.0)
     return model

@@ -1,0 +1,16 @@
+"""A case's tracks and encoding: from stage 2 where its sound is the whole recording, and from its audio otherwise."""
+
+from __future__ import annotations
+
+from ...utils.dsp.tracks import Tracks, TrackSettings, analyse
+from ...utils.english.acoustic.encoding import Encoding, encode_speech, origin_of
+from ...utils.gop.cases import Case, Sound
+from .corpora import CorpusStates
+
+
+def encoded(case: Case, states: CorpusStates, settings: TrackSettings, allow_commands: bool) -> tuple[Tracks, Encoding]:
+    if case.sound == Sound() and (tracks := case.recording.tracks):
+        return tracks, Encoding(states.of(case), origin_of(tracks.speech_seconds[0]))
+    samples = case.samples(allow_commands)
+    tracks = analyse(samples, settings)
+    return tracks, encode_speech(samples, *tracks.speech_seconds)

@@ -1,0 +1,39 @@
+"""Stage 4: one shard of altered copies for the phone network, through the encoder."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...utils.formats.arrays import write_array_stream
+from ...utils.gop.frame_labels import altered_copy
+from ...utils.learn.splits import generator
+from ...utils.workflow.job import Job, progress, run_job
+from .corpora import read_splits
+from .network_data import COPIES_KIND, copy_arrays, training_cases
+
+
+def main(job: Job) -> None:
+    write_array_stream(job.output("copies"), COPIES_KIND, {}, _copies(job), compress=False)
+
+
+def _copies(job: Job) -> Iterator[tuple[str, np.ndarray]]:
+    settings, allowed = job.settings, job.settings["allow_commands"]
+    cases = training_cases(job, read_splits(job)["train"])
+    # A long recording has more to give, and one word is worth more than its length.
+    sizes = np.array([len(case.words) + 2 for case in cases])
+    for number in progress(
+        range(int(job.wildcards["part"]), min(settings["copies"], len(cases)), settings["shards"]), "copies"
+    ):
+        rng = generator(settings["split"]["seed"], "copy", number)
+        case, other = (cases[k] for k in rng.choice(len(cases), 2, p=sizes / sizes.sum()))
+        commonwealth = case.recording.corpus in settings["commonwealth_natives"]
+        states, labels = altered_copy(
+            case, case.samples(allowed), other.samples(allowed), rng, commonwealth=commonwealth
+        )
+        yield from copy_arrays(number, case.truth.speaker, states, labels)
+
+
+if __name__ == "__main__":
+    run_job(main)

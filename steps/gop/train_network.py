@@ -1,0 +1,33 @@
+"""Stage 4: one member of the phone network, from the speakers of all folds but its own."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ...utils.english.acoustic.encoding import origin_of
+from ...utils.english.acoustic.network_training import NetworkSettings, TrainingUtterance, train_network
+from ...utils.english.acoustic.phone_network import Member, PhoneNetwork
+from ...utils.gop.frame_labels import frame_labels
+from ...utils.workflow.job import Job, run_job
+from .corpora import CorpusStates, read_splits
+from .network_data import read_copies, speaker_folds, training_cases, write_network
+
+
+def main(job: Job) -> None:
+    fold, seed = int(job.wildcards["fold"]), job.settings["split"]["seed"]
+    cases, states = training_cases(job, read_splits(job)["train"]), CorpusStates(job.inputs["encodings"])
+    folds = speaker_folds(cases, job.settings["folds"], seed)
+    data = [copy for path in job.inputs["copies"] for speaker, copy in read_copies(path) if folds[speaker] != fold]
+    for case in cases:
+        if folds[case.truth.speaker] != fold and (tracks := case.recording.tracks):
+            commonwealth = case.recording.corpus in job.settings["commonwealth_natives"]
+            labels = frame_labels(case, origin_of(tracks.speech_seconds[0]), commonwealth=commonwealth)
+            data.append(TrainingUtterance(partial(states.of, case), labels))
+    settings = NetworkSettings(**job.settings["training"])
+    held_out = tuple(speaker for speaker, own in folds.items() if own == fold)
+    member = Member(train_network(data, settings, seed + fold), held_out)
+    write_network(job.output("network"), PhoneNetwork(tuple(settings.layers), (member,)))
+
+
+if __name__ == "__main__":
+    run_job(main)

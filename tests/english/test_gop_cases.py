@@ -1,0 +1,99 @@
+"""What the scorer learns from: labels by frame, and errors planted in texts."""
+
+from dataclasses import asdict
+
+import numpy as np
+import pytest
+from support import refused
+
+from inritsu.local.corpora import read_corpus
+from inritsu.utils.english.alignment import AlignedWord
+from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.phones import PHONES, bare
+from inritsu.utils.english.recording import Recording
+from inritsu.utils.formats.audio import write_audio
+from inritsu.utils.formats.utterance import Utterance
+from inritsu.utils.gop import wrong_texts
+from inritsu.utils.gop.cases import Case, Truth
+from inritsu.utils.gop.frame_labels import frame_labels
+from inritsu.utils.gop.paper.phone_set import with_schwa
+
+LEXICON = Lexicon()
+
+
+def case(text, name="u", **labels):
+    """Each phone lasts 0.1 s, from 0.2 s on."""
+    words, start = [], 2
+    for entry in LEXICON.entries(text):
+        phones = entry.pronunciations[0]
+        words.append(AlignedWord(entry.word, phones, tuple((start + k) / 10 for k in range(len(phones) + 1)), ()))
+        start += len(phones)
+    return Case.of(Recording(Utterance(name, "", text, "s", labels=labels), words, None), native=not labels)
+
+
+def undone(planted):
+    """The text's phones with the fault applied, which must be what was said."""
+    phones, place = list(map(bare, planted.phones)), planted.place
+    stop = place if planted.fault == "added" else place + 1
+    return [*phones[:place], *filter(None, [planted.said]), *phones[stop:]]
+
+
+CASES = [case("the right ship holds three books", str(number)) for number in range(20)]
+
+
+@pytest.mark.parametrize("fault", ["swapped", "usual", "missing", "added"])
+def test_the_other_word_is_real_and_one_phone_from_what_was_said(fault):
+    changed = list(wrong_texts.with_other_word(CASES, LEXICON, fault, "kind"))
+    assert len(changed) == len(CASES) and len({tuple(found.words) for found in changed}) > 3
+    for found in changed:
+        (planted,) = found.truth.planted
+        assert LEXICON.entry(found.words[planted.word]).pronunciations == (planted.phones,)
+        assert undone(planted) == list(map(bare, found.said[planted.word]))
+
+
+def test_errors_to_train_on_are_planted_in_well_said_words_only():
+    phones = [["R", "AY1", "T"], ["SH", "IH1", "P"]]
+    learner = case("right ship", total=5, phones=phones, phone_scores=[[0.4, 2, 2], [2, 2, 1.8]])
+    planted = [p for found in wrong_texts.with_planted_phones([learner], LEXICON, 40) for p in found.truth.planted]
+    assert {p.word for p in planted} == {1} and {p.fault for p in planted} == {"swapped", "missing", "added"}
+    assert all(undone(p) == ["SH", "IH", "P"] for p in planted)
+
+
+def test_another_accents_form_is_never_planted_as_an_error():
+    changed = wrong_texts.with_planted_phones([case("hot")], LEXICON, 300)
+    assert ("HH", "AO1", "T") not in {found.truth.planted[0].phones for found in changed}
+
+
+def test_a_cases_truth_survives_storage():
+    (found,) = wrong_texts.with_other_word(CASES[:1], LEXICON, "swapped", "kind")
+    assert Truth.from_json(asdict(found.truth)) == found.truth
+
+
+def test_the_network_learns_no_sound_from_a_badly_rated_phone():
+    learner = case("right", total=5, phones=[["R", "AY1", "T"]], phone_scores=[[0.4, 2, 1.8]])
+    labels = frame_labels(learner, 0.1, commonwealth=False)
+    assert labels.spans == pytest.approx(np.array([[5, 10], [10, 15], [15, 20]]))
+    assert labels.trusted.tolist() == [False, True, True] and labels.ratings[:, 0].tolist() == [0.2, 1, 0.9]
+
+
+def test_an_australian_is_not_taken_to_say_the_r_of_card():
+    labels = frame_labels(case("card"), 0.2, commonwealth=True)
+    assert [PHONES[number] for number in labels.phones] == ["K", "AA", "D"] and labels.spans[1] == pytest.approx(
+        [5, 15]
+    )
+
+
+def test_the_papers_schwa_is_apart_from_the_vowel_of_cup():
+    assert with_schwa(LEXICON.entries("above"))[0].pronunciations == (("AX", "B", "AH1", "V"),)
+
+
+def test_librispeech_is_read_by_speaker_and_its_faults_are_named(tmp_path):
+    with refused("missing_file", "fetch librispeech"):
+        read_corpus("librispeech", tmp_path)
+    chapter = tmp_path / "dev-clean/84/121123"
+    write_audio(chapter / "84-121123-0000.wav", np.zeros(4000))
+    lines = "84-121123-0000 GO DO YOU HEAR\r\n\r\n84-121123-0001 LOST\r\n84-121123-0002\r\n"
+    (chapter / "84-121123.trans.txt").write_bytes(lines.encode("utf-8-sig"))
+    found, lost, empty = read_corpus("librispeech", tmp_path)
+    assert (found.id, found.speaker, found.text) == ("84-121123-0000", "84", "GO DO YOU HEAR")
+    assert (lost.status, empty.status) == ("missing_file", "missing_text") and "trans.txt:4" in empty.message

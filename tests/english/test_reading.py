@@ -1,0 +1,128 @@
+"""The search that allows mistakes, and the gains of edits, on posteriors whose truth is known."""
+
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from inritsu.utils.english.acoustic.posteriors import (
+    BLANK,
+    CTC_OUTPUTS,
+    OUTPUTS,
+    PHONE_NUMBERS,
+    SILENT_STATE,
+    Posteriors,
+)
+from inritsu.utils.english.insertions import added_speech
+from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.phones import PHONES, bare
+from inritsu.utils.english.reading import ReadingWeights, SaidWord, follow_reading
+from inritsu.utils.gop.edits import PAUSE, UnitScores, edit_gains
+
+LEXICON = Lexicon()
+TEXT = "we keep yellow fish under big stones"
+
+
+def heard(speech):
+    """Four frames a phone, and six for each "_", which is a pause."""
+    states, labels = [SILENT_STATE] * 6, [BLANK] * 6
+    for word in [*speech.split(), "_"]:
+        if word == "_":
+            states, labels = states + [SILENT_STATE] * 6, labels + [BLANK] * 6
+            continue
+        for number in (PHONE_NUMBERS[bare(phone)] for phone in LEXICON.entry(word).pronunciations[0]):
+            states += [2 * number] * 2 + [2 * number + 1] * 2
+            labels += [BLANK, number, BLANK, BLANK]
+    logits = np.zeros((len(states), OUTPUTS), np.float32)
+    logits[range(len(states)), states] = logits[range(len(states)), CTC_OUTPUTS.start + np.array(labels)] = 14
+    return Posteriors(logits, 0.01)
+
+
+def read(speech, text=TEXT):
+    reading = follow_reading(heard(speech), LEXICON.entries(text), ReadingWeights())
+    skipped = [word for word, skipped in zip(text.split(), reading.skipped, strict=True) if skipped]
+    return skipped, [(found.before_word, " ".join(found.phones)) for found in added_speech(reading, heard(speech))]
+
+
+@pytest.mark.parametrize(
+    "speech, skipped, insertions",
+    [
+        (TEXT, [], []),
+        ("we _ keep yellow _ fish under big stones", [], []),
+        ("we keep fish under big stones", ["yellow"], []),
+        ("we keep yellow", ["fish", "under", "big", "stones"], []),
+        ("under big stones", ["we", "keep", "yellow", "fish"], []),
+        ("we keep yellow fish _ oh _ under big stones", [], [(4, "OW")]),
+        ("we keep yellow fish under many big stones", [], [(5, "M EH N IY")]),
+        ("we keep yell _ yellow fish under big stones", [], [(2, "Y EH L")]),
+        (f"hello _ {TEXT} _ thank _ you", [], [(0, "HH AH L OW"), (7, "TH AE NG K Y UW")]),
+        # Another word in a word's place is that word said wrongly, not a skip and an insertion.
+        ("we keep brown fish under big stones", [], []),
+    ],
+)
+def test_each_kind_of_mistake(speech, skipped, insertions):
+    assert read(speech) == (skipped, insertions)
+
+
+def test_a_repeat_or_a_restart_is_one_insertion():
+    assert read("computer _ computer", "computer")[1] in ([(k, "K AH M P Y UW T ER")] for k in (0, 1))
+    skipped, ((_, phones),) = read(f"we keep _ {TEXT}")
+    assert not skipped and sorted(phones.split()) == sorted("W IY K IY P".split())
+
+
+@given(st.lists(st.booleans(), min_size=7, max_size=7).filter(any))
+def test_any_words_may_be_left_out(kept):
+    words = TEXT.split()
+    speech = " _ ".join(itertools.compress(words, kept))
+    assert read(speech) == ([word for word, said in zip(words, kept, strict=True) if not said], [])
+
+
+def test_a_wrong_vowel_keeps_its_frames():
+    (word,) = follow_reading(heard("shop"), LEXICON.entries("sheep"), ReadingWeights()).words
+    assert word.edges == (6, 10, 14, 18)
+
+
+def brute_force(scores, units):
+    """The best of all ways to share the frames out among the units' states."""
+    frames, best = len(scores.first), -np.inf
+    for inner in itertools.combinations_with_replacement(range(frames + 1), len(units) - 1):
+        total = 0.0
+        for unit, (start, stop) in zip(units, itertools.pairwise([0, *inner, frames]), strict=True):
+            ways = [
+                scores.first[start:turn, unit].sum()
+                + scores.second[turn:stop, unit].sum()
+                + scores.shortcut * (turn == stop)
+                for turn in range(start + 1, stop + 1)
+            ]
+            total += max(ways, default=0.0 if unit == PAUSE else -np.inf)
+        best = max(best, total)
+    return best
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_each_gain_is_the_difference_of_two_best_paths(seed):
+    rng = np.random.default_rng(seed)
+    scores = UnitScores(*rng.normal(-3, 2, (2, 5, PAUSE + 1)).astype(np.float32), -1.0)
+    gains = edit_gains(scores, [SaidWord(0, ("AA1", "B"), (0, 1, 2)), SaidWord(1, ("IY1",), (3, 5))])
+    aa, b, iy, rival = (*map(PHONES.index, ("AA", "B", "IY")), int(rng.integers(len(PHONES))))
+    plain = brute_force(scores, [PAUSE, aa, b, PAUSE, iy, PAUSE])
+    for gain, units in (
+        (gains.replaced[0, aa], [aa, b, PAUSE, iy]),
+        (gains.replaced[1, rival], [aa, rival, PAUSE, iy]),
+        (gains.replaced[2, rival], [aa, b, PAUSE, rival]),
+        (gains.dropped[0], [b, PAUSE, iy]),
+        (gains.added[0, rival], [rival, aa, b, PAUSE, iy]),
+        (gains.added[2, rival], [aa, b, rival, PAUSE, iy]),
+        (gains.added[4, rival], [aa, b, PAUSE, iy, rival]),
+        (gains.word_dropped[0], [PAUSE, iy]),
+    ):
+        assert gain == pytest.approx(brute_force(scores, [PAUSE, *units, PAUSE]) - plain, abs=1e-3)
+
+
+@pytest.mark.parametrize("view", [UnitScores.of_states, UnitScores.of_ctc])
+def test_a_squeezed_phone_still_shows_its_rival(view):
+    gains = edit_gains(view(heard("shop")), [SaidWord(0, ("SH", "IY1", "P"), (6, 13, 14, 18))])
+    place, rival = np.unravel_index(gains.replaced.argmax(), gains.replaced.shape)
+    assert (place, PHONES[rival]) == (1, "AA")

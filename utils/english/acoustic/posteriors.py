@@ -1,0 +1,94 @@
+"""What the phone network says of each frame."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+
+import numpy as np
+
+from ...hsmm.network import Network
+from ..phones import PHONES
+from .encoder import FRAME_SECONDS
+
+PHONE_NUMBERS = {phone: number for number, phone in enumerate(PHONES)}
+# Phone k has the states 2k and 2k + 1, and the CTC label k. The last of each is silence, or the blank.
+SILENT_STATE, BLANK = 2 * len(PHONES), len(PHONES)
+# The raters' scores that each frame predicts, as a share of full marks.
+RATINGS = ("phone", "word", "total", "accuracy", "fluency", "prosodic")
+
+# The network's outputs. The last group adds to the phone rating's log odds, by the phone that was meant.
+STATE_OUTPUTS = slice(0, SILENT_STATE + 1)
+CTC_OUTPUTS = slice(STATE_OUTPUTS.stop, STATE_OUTPUTS.stop + BLANK + 1)
+RATING_OUTPUTS = slice(CTC_OUTPUTS.stop, CTC_OUTPUTS.stop + len(RATINGS))
+RATING_BY_PHONE_OUTPUTS = slice(RATING_OUTPUTS.stop, RATING_OUTPUTS.stop + len(PHONES))
+OUTPUTS = RATING_BY_PHONE_OUTPUTS.stop
+
+_MUTED_LOGIT, _LOOP_WEIGHT = 12.0, -2.0
+
+
+@dataclass(frozen=True)
+class Posteriors:
+    # Shape (frames, OUTPUTS).
+    logits: np.ndarray
+    # The time in the recording of the middle of frame 0.
+    origin: float
+
+    def __len__(self) -> int:
+        return len(self.logits)
+
+    @cached_property
+    def states(self) -> np.ndarray:
+        """Log probabilities of each phone's first and second half, and of silence."""
+        return log_softmax(self.logits[:, STATE_OUTPUTS])
+
+    @cached_property
+    def ctc(self) -> np.ndarray:
+        return log_softmax(self.logits[:, CTC_OUTPUTS])
+
+    @cached_property
+    def speaking(self) -> np.ndarray:
+        """The probability that a frame is not silent."""
+        return 1 - np.exp(self.states[:, SILENT_STATE])
+
+    def rating(self, name: str) -> np.ndarray:
+        """Log odds."""
+        return self.logits[:, RATING_OUTPUTS.start + RATINGS.index(name)]
+
+    def phone_rating(self, phone: str) -> np.ndarray:
+        return self.rating("phone") + self.logits[:, RATING_BY_PHONE_OUTPUTS.start + PHONE_NUMBERS[phone]]
+
+    def phones_heard(self, start: int, stop: int) -> list[str]:
+        """The best path through some frames, with no text to follow."""
+        visits = _phone_loop().decode(self.states[start:stop].T).visits
+        return [PHONES[visit.node] for visit in visits if visit.node < len(PHONES)]
+
+    def seconds(self, edge: int) -> float:
+        """When a frame begins."""
+        return round(max(self.origin + (edge - 0.5) * FRAME_SECONDS, 0.0), 3)
+
+    def muted(self, spans: Iterable[tuple[int, int]]) -> Posteriors:
+        """With silence in place of some spans of frames."""
+        logits = self.logits.copy()
+        for start, stop in spans:
+            logits[start:stop, : CTC_OUTPUTS.stop] = 0
+            logits[start:stop, [STATE_OUTPUTS.stop - 1, CTC_OUTPUTS.stop - 1]] = _MUTED_LOGIT
+        return replace(self, logits=logits)
+
+
+def log_softmax(logits: np.ndarray) -> np.ndarray:
+    shifted = np.maximum(logits - logits.max(axis=1, keepdims=True), -40)
+    return shifted - np.log(np.exp(shifted).sum(axis=1, keepdims=True))
+
+
+@cache
+def _phone_loop() -> Network:
+    """Node k is phone k, and the last is silence."""
+    network = Network()
+    nodes = [network.add([2 * number, 2 * number + 1], [0, 0], [0, 0]) for number in range(len(PHONES))]
+    nodes.append(network.add([SILENT_STATE], [0], [0]))
+    for source, target in itertools.product([None, *nodes], repeat=2):
+        network.link(source, target, _LOOP_WEIGHT)
+    return network

@@ -1,0 +1,41 @@
+"""Following a reading that may have mistakes, for every English command."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from ..dsp.tracks import Tracks
+from ..formats.arrays import Arrays
+from .acoustic.encoding import encode_speech
+from .acoustic.phone_network import PhoneNetwork
+from .acoustic.posteriors import Posteriors
+from .aligner import check_length
+from .lexicon import Entry
+from .reading import Reading, ReadingWeights, follow_reading
+
+
+@dataclass(frozen=True)
+class Follower:
+    network: PhoneNetwork
+    weights: ReadingWeights
+
+    def hear(self, samples: np.ndarray, tracks: Tracks) -> Posteriors:
+        return self.network.posteriors(encode_speech(samples, *tracks.speech_seconds))
+
+    def follow(self, posteriors: Posteriors, tracks: Tracks, entries: Sequence[Entry]) -> Reading:
+        """A reading may stop early, but at least its first word must have had time."""
+        start, end = tracks.speech_seconds
+        check_length(end - start, entries[:1])
+        return follow_reading(posteriors, entries, self.weights)
+
+    def pack(self) -> tuple[dict[str, Any], Arrays]:
+        network, arrays = self.network.pack()
+        return {"network": network, "weights": asdict(self.weights)}, arrays
+
+    @classmethod
+    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Follower:
+        return cls(PhoneNetwork.unpack(header["network"], arrays), ReadingWeights(**header["weights"]))

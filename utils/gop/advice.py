@@ -1,0 +1,96 @@
+"""An assessment in plain words: what to mend in one recording, and what a speaker gets wrong by habit."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..english.insertions import Insertion
+from ..english.phones import ipa, is_vowel
+from .assessment import WEAK, WRONG, PhoneScore, WordScore
+
+# Where the faults that have no score rank among the phones' scores.
+_ADDED_PHONE_RANK, _ADDED_SPEECH_RANK = 4.0, 5.0
+_LONGEST_QUOTED_PHONES = 12
+# A confusion is a habit when it recurs so often, and in such a share of the chances for it.
+_HABIT_COUNT, _HABIT_SHARE = 2, 0.1
+
+
+class Fault(NamedTuple):
+    # Lower is worse.
+    rank: float
+    text: str
+
+
+def faults(words: Sequence[WordScore], insertions: Iterable[Insertion]) -> list[str]:
+    """What to mend, worst first."""
+    found = [*_skipped(words), *(_inserted(words, insertion) for insertion in insertions)]
+    for word in words:
+        found += [Fault(p.score, f'"{word.word}": {_phone_fault(p)}') for p in word.phones if p.score < WRONG]
+        if word.stress is not None and word.stress < WEAK:
+            found.append(Fault(word.stress, f'"{word.word}": the stress seems to be on the wrong syllable'))
+    return [fault.text for fault in sorted(found, key=lambda fault: fault.rank)]
+
+
+def _skipped(words: Sequence[WordScore]) -> Iterator[Fault]:
+    for skipped, run in itertools.groupby(words, lambda word: word.skipped):
+        if skipped:
+            yield Fault(0.0, f'"{" ".join(word.word for word in run)}" was not said')
+
+
+def _phone_fault(phone: PhoneScore) -> str:
+    meant = f"/{phone.ipa or ipa(phone.phone)}/ {phone.phone}"
+    if phone.missing:
+        return f"{meant} is missing"
+    return f"{meant} sounded like {_named([phone.sounded_like])}" if phone.sounded_like else f"{meant} is unclear"
+
+
+def _inserted(words: Sequence[WordScore], insertion: Insertion) -> Fault:
+    when = f"{insertion.start:.2f}-{insertion.end:.2f} s"
+    if insertion.in_word is not None:
+        return Fault(
+            _ADDED_PHONE_RANK, f'"{words[insertion.in_word].word}": an added {_named(insertion.phones)}, at {when}'
+        )
+    place = f'before "{words[insertion.before_word].word}"' if insertion.before_word < len(words) else "at the end"
+    heard = f": {_named(insertion.phones)}" if 0 < len(insertion.phones) <= _LONGEST_QUOTED_PHONES else ""
+    return Fault(_ADDED_SPEECH_RANK, f"speech that is not in the text {place}, at {when}{heard}")
+
+
+def _named(phones: Sequence[str]) -> str:
+    return f"/{''.join(map(ipa, phones))}/ {' '.join(phones)}"
+
+
+@dataclass
+class ConfusionTally:
+    """One speaker's wrong phones over many recordings."""
+
+    chances: Counter[str] = field(default_factory=Counter)
+    # By the phone that was meant and the one that was heard, which is None for a missing phone.
+    confusions: Counter[tuple[str, str | None]] = field(default_factory=Counter)
+    words: int = 0
+    added_vowels: int = 0
+
+    def add(self, words: Sequence[WordScore], insertions: Iterable[Insertion]) -> None:
+        phones = [phone for word in words for phone in word.phones]
+        self.chances.update(phone.phone for phone in phones)
+        self.confusions.update(
+            (phone.phone, phone.sounded_like)
+            for phone in phones
+            if phone.score < WRONG and (phone.sounded_like or phone.missing)
+        )
+        self.words += sum(not word.skipped for word in words)
+        self.added_vowels += len({i.in_word for i in insertions if i.in_word is not None and is_vowel(i.phones[0])})
+
+    def habits(self) -> list[str]:
+        """The most frequent first."""
+        found = []
+        for (meant, heard), count in self.confusions.items():
+            if count >= max(_HABIT_COUNT, _HABIT_SHARE * self.chances[meant]):
+                fault = f"sounded like {_named([heard])}" if heard else "was missing"
+                found.append((count, f"{_named([meant])} {fault} {count} of {self.chances[meant]} times"))
+        if self.added_vowels >= _HABIT_COUNT:
+            found.append((self.added_vowels, f"a vowel was added to {self.added_vowels} of {self.words} words"))
+        return [text for _, text in sorted(found, key=lambda habit: -habit[0])]

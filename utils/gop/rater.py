@@ -1,0 +1,127 @@
+"""From evidence to ratings: the raters' scales, held down wherever a phone is clearly wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from ..formats.arrays import Arrays, nest, unnest
+from ..learn.ensemble import Ensemble
+from ..learn.named import Columns, NamedEnsemble, rows_of
+from .assessment import WRONG
+from .confusions import Confusions
+from .evidence import Evidence
+from .human_ratings import ASPECTS, FULL_MARKS, FULL_PHONE_MARKS
+from .inputs import Inputs
+
+# How far a sentence's total and accuracy may stand above the mean of its words.
+_SENTENCE_OVER_WORDS = 2.5
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """Log odds, chosen on development speakers."""
+
+    wrong_phone: float = 0.0
+    added_phone: float = 0.0
+    mismatch: float = 0.0
+
+
+@dataclass(frozen=True)
+class Ratings:
+    """From 0 to 10. An array has one value for each word or phone that was said."""
+
+    sentence: dict[str, float]
+    words: np.ndarray
+    stress: np.ndarray
+    phones: np.ndarray
+    # For each slot of the evidence, by how much its log odds of an added phone pass the threshold.
+    added: np.ndarray
+    # The recording is probably not of this text.
+    mismatch: bool
+
+
+@dataclass(frozen=True)
+class Rater:
+    natives: Confusions
+    learners: Confusions
+    # Regressors "phone", "word", "stress" and one for each aspect; classifiers "wrong", "added" and "mismatch".
+    heads: dict[str, NamedEnsemble]
+    thresholds: Thresholds
+
+    def inputs(self, evidence: Evidence) -> Inputs:
+        return Inputs(evidence, self.natives, self.learners)
+
+    def rate(self, evidence: Evidence, stress: Mapping[int, Mapping[str, float]]) -> Ratings:
+        """`stress` has the detector's view of the words of several syllables, by their place in the text."""
+        inputs, heads = self.inputs(evidence), self.heads
+        by_phone = inputs.phones()
+        rated = FULL_MARKS / FULL_PHONE_MARKS * heads["phone"].predict(by_phone).clip(0, FULL_PHONE_MARKS)
+        # The raters' model sees the whole sentence, and could excuse a phone for its company. This one cannot.
+        ceilings = phone_ceiling(heads["wrong"].predict(inputs.local) - self.thresholds.wrong_phone)
+        phones = np.minimum(rated, ceilings)
+        # The upper levels learnt from the trees' held-out answers, so the trees' answers are what they get.
+        below = heads["phone"].predict_trees(by_phone)
+        by_word, whole = inputs.words(below), inputs.sentence(below)
+        word_ceilings = [word_ceiling(phones[rows]) for rows in evidence.word_rows]
+        words = np.minimum(heads["word"].predict(by_word).clip(0, FULL_MARKS), word_ceilings)
+        sentence = {aspect: float(heads[aspect].predict(whole)[0].clip(0, FULL_MARKS)) for aspect in ASPECTS}
+        most = min(FULL_MARKS, words.mean() + _SENTENCE_OVER_WORDS) * len(words) / evidence.reading.text_length
+        sentence |= {aspect: min(sentence[aspect], float(most)) for aspect in ("total", "accuracy")}
+        added = heads["added"].predict(inputs.slots()) - self.thresholds.added_phone
+        stresses = self._stress(evidence, by_word, stress)
+        return Ratings(sentence, words, stresses, phones, added, self.mismatch(inputs))
+
+    def mismatch(self, inputs: Inputs) -> bool:
+        return bool(self.heads["mismatch"].predict(inputs.text_fit())[0] > self.thresholds.mismatch)
+
+    def _stress(self, evidence: Evidence, by_word: Columns, stress: Mapping[int, Mapping[str, float]]) -> np.ndarray:
+        rows, columns = stress_rows(evidence, by_word, stress)
+        doubt = np.zeros(len(evidence.reading.words))
+        if len(rows):
+            doubt[rows] = self.heads["stress"].predict(columns).clip(0, 1)
+        return FULL_MARKS - FULL_MARKS / 2 * doubt
+
+    def pack(self) -> tuple[dict[str, Any], Arrays]:
+        arrays = nest("natives", vars(self.natives)) | nest("learners", vars(self.learners))
+        for name, head in self.heads.items():
+            arrays |= nest(f"head.{name}", head.ensemble.arrays)
+        names = {name: head.names for name, head in self.heads.items()}
+        return {"inputs": names, "thresholds": asdict(self.thresholds)}, arrays
+
+    @classmethod
+    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Rater:
+        heads = {
+            name: NamedEnsemble(tuple(names), Ensemble(unnest(f"head.{name}", arrays)))
+            for name, names in header["inputs"].items()
+        }
+        natives, learners = (Confusions(**unnest(name, arrays)) for name in ("natives", "learners"))
+        return cls(natives, learners, heads, Thresholds(**header["thresholds"]))
+
+
+def stress_rows(
+    evidence: Evidence, by_word: Columns, stress: Mapping[int, Mapping[str, float]]
+) -> tuple[np.ndarray, Columns]:
+    """Which of the words that were said have a stress to judge, and the stress model's inputs for them."""
+    positions = [word.position for word in evidence.reading.words]
+    rows = np.array([row for row, position in enumerate(positions) if position in stress], int)
+    views = [stress[positions[row]] for row in rows]
+    own = {name: np.array([view[name] for view in views]) for name in (views[0] if views else ())}
+    return rows, rows_of(by_word, rows) | own
+
+
+def phone_ceiling(margin: np.ndarray) -> np.ndarray:
+    """The most that a phone can score, by how far its log odds of being wrong pass the threshold."""
+    return np.interp(margin, [-0.5, 0.0, 3.0, 7.0], [FULL_MARKS, WRONG - 0.01, 4.0, 1.0])
+
+
+def word_ceiling(phones: np.ndarray) -> float:
+    """The raters' rubric gives a word 4 to 6 for a wrong phone, and 2 or 3 where over 30% are wrong."""
+    wrongness = np.clip((WRONG - phones) / 3, 0, 1)
+    return float(
+        np.interp(wrongness.max(), [0, 1], [FULL_MARKS, 6.0])
+        * np.interp(wrongness.mean(), [0.2, 0.6, 1], [1, 0.55, 0.3])
+    )

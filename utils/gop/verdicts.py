@@ -1,0 +1,90 @@
+"""Ratings laid out by the words of the text, with times and with the names of what was heard."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..english.acoustic.posteriors import PHONE_NUMBERS, Posteriors
+from ..english.insertions import Insertion, added_speech
+from ..english.lexicon import Entry
+from ..english.phones import PHONES, bare, ipa, is_vowel
+from .assessment import MISMATCH_CEILING, WEAK, WRONG, Assessment, PhoneScore, WordScore
+from .evidence import IS_VOWEL, Evidence
+from .human_ratings import FULL_MARKS
+from .rater import Ratings
+
+# The gain by which some rival must win for one to be named: for a wrong phone, and for one that is only doubtful.
+_LEAST_GAIN, _CLEAR_GAIN = 0.01, 2.0
+# Log weights in the choice of the name: for a vowel in a vowel's place or a consonant in a consonant's, and for none.
+_SAME_CLASS, _NOTHING_SAID = 6.0, 3.0
+
+
+def assessment_of(entries: Sequence[Entry], evidence: Evidence, ratings: Ratings, posteriors: Posteriors) -> Assessment:
+    """Under a text that is not the recording's, nothing scores well, and no sound is named."""
+    ceiling = MISMATCH_CEILING if ratings.mismatch else FULL_MARKS
+
+    def shown(score: float) -> float:
+        return round(min(float(score), ceiling), 2)
+
+    words = [WordScore.unsaid(entry.word, entry.guessed) for entry in entries]
+    for said, rows, score, stress in zip(
+        evidence.reading.words, evidence.word_rows, ratings.words, ratings.stress, strict=True
+    ):
+        times, phones = [posteriors.seconds(edge) for edge in said.edges], []
+        for phone, span, row in zip(said.phones, itertools.pairwise(times), range(rows.start, rows.stop), strict=True):
+            value = shown(ratings.phones[row])
+            heard = (None, False) if ratings.mismatch else _heard_instead(evidence, row, value)
+            phones.append(PhoneScore(bare(phone), value, *span, *heard, ipa(phone)))
+        entry = entries[said.position]
+        words[said.position] = WordScore(
+            entry.word, shown(score), phones, round(float(stress), 2), False, entry.guessed, times[0], times[-1]
+        )
+    insertions = added_speech(evidence.reading, posteriors)
+    if not ratings.mismatch:
+        insertions += _added_phones(evidence, ratings, posteriors)
+    sentence = {aspect: shown(score) for aspect, score in ratings.sentence.items()}
+    return Assessment(sentence, words, ratings.mismatch, sorted(insertions, key=lambda insertion: insertion.start))
+
+
+def _heard_instead(evidence: Evidence, row: int, score: float) -> tuple[str | None, bool]:
+    """The phone that was said in a phone's place, and whether none was."""
+    if score >= WEAK or evidence.rival_gains[row].max() <= (_LEAST_GAIN if score < WRONG else _CLEAR_GAIN):
+        return None, False
+    phone, measures = evidence.expected[row], evidence.phones
+    gains = measures["state_rivals"][row] + measures["ctc_rivals"][row] + _SAME_CLASS * (is_vowel(phone) == IS_VOWEL)
+    # A neighbour fits a phone's place when nothing was said there, and the two run together.
+    gains[[PHONE_NUMBERS[bare(near)] for near in evidence.expected[max(row - 1, 0) : row + 2]]] -= _SAME_CLASS
+    gains[PHONE_NUMBERS[bare(phone)]] = -np.inf
+    if measures["state_dropped"][row] + measures["ctc_dropped"][row] + _NOTHING_SAID > gains.max():
+        return None, score < WRONG
+    return PHONES[int(gains.argmax())], False
+
+
+def added_slots(evidence: Evidence, margins: np.ndarray) -> list[int]:
+    """The slots that pass the threshold. One sound can show in several slots, and the likeliest keeps it."""
+    starts, stops = evidence.slots["start"], evidence.slots["stop"]
+    kept: list[int] = []
+    for slot in sorted(np.flatnonzero(margins > 0).tolist(), key=lambda slot: -margins[slot]):
+        if all(
+            abs(slot - other) > 1 and (stops[slot] <= starts[other] or stops[other] <= starts[slot]) for other in kept
+        ):
+            kept.append(slot)
+    return sorted(kept)
+
+
+def _added_phones(evidence: Evidence, ratings: Ratings, posteriors: Posteriors) -> Iterator[Insertion]:
+    slots, said = evidence.slots, evidence.reading.words
+    for slot in added_slots(evidence, ratings.added):
+        index = next(index for index, own in enumerate(evidence.word_slots) if slot < own.stop)
+        leading = slot == evidence.word_slots[index].start
+        # A sound between two words that run together is taken for the end of the first, as in "desku".
+        if leading and index and said[index - 1].edges[-1] == said[index].edges[0]:
+            index, leading = index - 1, False
+        position = said[index].position
+        start, end = (posteriors.seconds(int(slots[edge][slot])) for edge in ("start", "stop"))
+        yield Insertion(
+            position if leading else position + 1, start, end, [PHONES[int(slots["rival"][slot])]], position
+        )
