@@ -38,7 +38,7 @@ gop:
     wrong_sentences: 20
     wrong_words: 20
     degraded: 5
-    errors: {trees: 30, leaves: 8, learning_rate: 0.15}
+    errors: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
     phone: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
     word: {trees: 30, learning_rate: 0.15, networks: 0}
     sentence: {trees: 30, learning_rate: 0.15, networks: 0}

@@ -44,26 +44,26 @@ gop:
       weight_decay: 0.1
 
   best:
-    # Log weights of the alignment: leaving a word out, and the others of ReadingWeights in utils/english/reading.py.
-    skip_weight: -8.0
+    # Log weights of the alignment: leaving a word out, and the others of ReadingWeights in reading_graph.py.
+    skip_weight: -7.6
     reading: {}
     # Besides the learners' sentences: utterances of each native corpus, and words cut from learners' and from natives'.
     natives: 500
     cut_words: 1200
     # Copies with noise, reverberation or 8 kHz sampling, which keep their ratings.
     degraded: 1000
-    # Versions of each of those with errors planted in its text, and how much such an error counts in a learner's.
+    # Versions of each of those with errors planted in its text, and how much a learner's wrong phone counts.
     planted: 2
-    learner_error_weight: 0.15
+    learner_error_weight: 0.06
     # Recordings under another's text.
     wrong_sentences: 400
     wrong_words: 1200
     # False alarms allowed on development speakers: natives' words with a wrong phone, natives' words with an added
-    # phone, and learners' sentences flagged as other words.
+    # vowel, as many with an added consonant, and learners' sentences flagged as other words.
     accused_share: 0.02
-    added_share: 0.001
+    added_share: 0.0008
     flagged_share: 0.007
-    errors: {trees: 250, leaves: 31, learning_rate: 0.08, networks: 0}
+    errors: {trees: 250, leaves: 31, learning_rate: 0.08, networks: 2, hidden: [64, 32], epochs: 8, weight_decay: 0.05}
     phone: {trees: 400, leaves: 31, learning_rate: 0.025, networks: 4, hidden: [64, 32], epochs: 8, weight_decay: 0.5}
     word: {trees: 120, leaves: 8, learning_rate: 0.05, networks: 2, hidden: [32], epochs: 10, weight_decay: 0.3}
     sentence: {trees: 200, leaves: 6, learning_rate: 0.04, networks: 3, hidden: [32], epochs: 40, weight_decay: 1.0}

@@ -60,6 +60,7 @@ properties:
           stop: *weight
           addition: *weight
           addition_frame: *weight
+          early_take: *weight
           same_class: *weight
           other_class: *weight
           silent: *weight

@@ -136,7 +136,7 @@ rule gop_5_decode:
         f"{GOP}/log/5_decode-{{part}}.log",
     params:
         settings(
-            **GOP_CASES,
+            **NETWORK_DATA,
             shards=G["shards"],
             reading=READING,
             counts={

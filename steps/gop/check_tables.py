@@ -35,9 +35,9 @@ class Check(NamedTuple):
 
 def check_tables(report: Report, scored: Mapping[str, list[Scored]]) -> None:
     note = (
-        "Real recordings, under a text in which one word is changed for a real word one phone away. Located: that phone "
+        "Recordings under a text in which one word is changed for a real word one phone away. Located: that phone "
         "is its word's lowest, and under 6. Named: located, and `sounded_like` is the phone that was said. Usual: a "
-        "pair that learners confuse, such as R and L. Clean: on the right text, the word is found with no phone under 6."
+        "pair that learners confuse, such as R and L. Clean: on the right text, not skipped, and no phone under 6."
     )
     rows = [
         {"speech_of": who, **row}

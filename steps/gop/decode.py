@@ -1,4 +1,4 @@
-"""Stage 5: one shard of the cases that the rater learns from, measured by networks that never heard the speaker."""
+"""Stage 5: one shard of the cases that the rater learns from, measured by networks that never learnt from them."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import logging
 
 from ...utils.english.follower import Follower
 from ...utils.english.lexicon import Lexicon
-from ...utils.english.reading import ReadingWeights
+from ...utils.english.reading_graph import ReadingWeights
 from ...utils.errors import InritsuError
 from ...utils.gop import wrong_texts
 from ...utils.gop.cases import Case, cut_words, some
@@ -16,9 +16,9 @@ from ...utils.gop.examples import Example
 from ...utils.gop.inputs import stress_inputs
 from ...utils.stress.detector import Detector
 from ...utils.workflow.job import Job, progress, run_job
-from .corpora import CorpusStates, Split, from_each_corpus, lexicon_of, read_splits, this_shard
+from .corpora import CorpusStates, from_each_corpus, lexicon_of, read_splits, this_shard
 from .hearing import encoded
-from .network_data import read_network
+from .network_data import network_cases, read_network
 from .stored_examples import write_examples
 
 
@@ -28,7 +28,14 @@ def main(job: Job) -> None:
     follower = Follower(read_network(job.inputs["networks"]), ReadingWeights(**settings["reading"]))
     counts, seed = settings["counts"], settings["split"]["seed"]
     dev = [*splits["dev"].learners, *from_each_corpus(splits["dev"].natives, counts["natives"], seed)]
-    cases = this_shard(job, [*training_cases(splits["train"], lexicon, counts, seed), *dev])
+    # One member alone hears a shared voice worse than the committee hears a new one, since no other voice says single
+    # words in that accent. So the committee also measures some of its recordings that no member learnt from.
+    learnt = {case.source for case in network_cases(job, splits["train"])}
+    spare = from_each_corpus(
+        [c for c in splits["train"].shared_voices if c.source not in learnt], counts["natives"], seed
+    )
+    natives = from_each_corpus([c for c in splits["train"].natives if c.source in learnt], counts["natives"], seed)
+    cases = this_shard(job, [*training_cases(splits["train"].learners, natives + spare, lexicon, counts, seed), *dev])
     dev_ids, examples = {case.id for case in dev}, []
     for _, group in itertools.groupby(progress(cases, "measuring"), lambda case: (case.source, case.sound)):
         posteriors = None
@@ -36,7 +43,9 @@ def main(job: Job) -> None:
             try:
                 if posteriors is None:
                     tracks, encoding = encoded(case, states, detector.features, settings["allow_commands"])
-                    network = follower.network if case.id in dev_ids else follower.network.deaf_to(case.truth.speaker)
+                    network = (
+                        follower.network.deaf_to(case.truth.speaker) if case.source in learnt else follower.network
+                    )
                     posteriors = network.posteriors(encoding)
                 reading = follower.follow(posteriors, tracks, case.training_entries(lexicon))
             except InritsuError as error:
@@ -47,8 +56,9 @@ def main(job: Job) -> None:
     write_examples(job.output("evidence"), examples)
 
 
-def training_cases(train: Split, lexicon: Lexicon, counts: dict[str, int], seed: int) -> list[Case]:
-    learners, natives = train.learners, from_each_corpus(train.natives, counts["natives"], seed)
+def training_cases(
+    learners: list[Case], natives: list[Case], lexicon: Lexicon, counts: dict[str, int], seed: int
+) -> list[Case]:
     cuts = some(cut_words(learners), counts["cut_words"], seed) + some(cut_words(natives), counts["cut_words"], seed)
     degraded = [case.under("degraded") for case in some(learners + natives, counts["degraded"], "degraded")]
     own = [*learners, *natives, *cuts, *degraded]

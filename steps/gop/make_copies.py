@@ -11,7 +11,7 @@ from ...utils.gop.frame_labels import altered_copy
 from ...utils.learn.splits import generator
 from ...utils.workflow.job import Job, progress, run_job
 from .corpora import read_splits
-from .network_data import COPIES_KIND, copy_arrays, training_cases
+from .network_data import COPIES_KIND, copy_arrays, network_cases
 
 
 def main(job: Job) -> None:
@@ -20,7 +20,7 @@ def main(job: Job) -> None:
 
 def _copies(job: Job) -> Iterator[tuple[str, np.ndarray]]:
     settings, allowed = job.settings, job.settings["allow_commands"]
-    cases = training_cases(job, read_splits(job)["train"])
+    cases = network_cases(job, read_splits(job)["train"])
     # A long recording has more to give, and one word is worth more than its length.
     sizes = np.array([len(case.words) + 2 for case in cases])
     for number in progress(

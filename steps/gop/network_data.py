@@ -21,7 +21,7 @@ COPIES_KIND = "archive of altered copies"
 _NETWORK_KIND = "phone network"
 
 
-def training_cases(job: Job, train: Split) -> list[Case]:
+def network_cases(job: Job, train: Split) -> list[Case]:
     """Each native corpus is capped, so that no one voice outweighs the rest."""
     guessed = [case for case in train.with_guesses if len(case.words) > 1]
     natives = from_each_corpus(train.natives + guessed, job.settings["utterances"], job.settings["split"]["seed"])

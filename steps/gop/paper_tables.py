@@ -81,8 +81,8 @@ def paper_tables(report: Report, records: Sequence[Decoded], settings: PaperSett
     rows.append({"model": "none", "score": "speaking rate", **rates})
     reason = ", whose S4 is best on the development speakers" * (settings.headline == "best_on_dev")
     note = (
-        f"Test speakers, against the mean of the per-rater standardised '{settings.aspect}' ratings. Intervals resample "
-        f"speakers. A recording that failed gets the lowest score. The metrics s1 to s4 are those of {headline}{reason}."
+        f"Test speakers, against the mean of the raters' standardised '{settings.aspect}' ratings. Intervals resample "
+        f"speakers. A failed recording gets the lowest score. The metrics s1 to s4 are those of {headline}{reason}."
     )
     report.table("table4", "Table 4: the paper's scores against the raters", rows, note)
     _steps(report, scores, teachers, [record.truth.speaker for record in test])

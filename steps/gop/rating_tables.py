@@ -32,7 +32,7 @@ _PHONE_SCALE = FULL_MARKS / FULL_PHONE_MARKS
 
 
 def rating_tables(report: Report, scored: Mapping[str, list[Scored]], error_score: float) -> None:
-    """`error_score` is the development speakers' best threshold for a phone that the raters marked wrong."""
+    """`error_score` is the threshold, from development and held-out training speakers, for a phone that the raters marked wrong."""
     routes = {"": _levels(scored[CORPUS_PHONES]), "own_lexicon_": _levels(scored["learner"])}
     _correlations(report, routes)
     _scatter(report, routes[""])
@@ -143,7 +143,7 @@ def _phone_errors(report: Report, routes: Mapping[str, Levels], error_score: flo
             by_model += [f"{word}.{place}"] * (item.predicted * _PHONE_SCALE < error_score)
         items = [Outcome(*names, " ".join(a), " ".join(b)) for names, (a, b) in wrong.items()]
         key, found = f"{prefix}phone_error_f", report.headline(f"{prefix}phone_error_f", "f", items)
-        text = f"F for phones rated under 1, taking a score under {error_score:.2f}, as chosen on development speakers"
+        text = f"F for phones rated under 1, taking a score under {error_score:.2f}, as chosen on held-out speakers"
         rows.append({"key": key, "measure": text, "figure": found["f"], "low": found["low"], "high": found["high"]})
         shares = {
             "phone_errors_caught": ("rated under 1", [item for item in phones if item.reference < WRONG_PHONE]),

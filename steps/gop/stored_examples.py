@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ...utils.english.reading import Addition, Reading, SaidWord
-from ...utils.formats.arrays import nest, read_arrays, unnest, write_arrays
+from ...utils.formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
 from ...utils.gop.cases import Truth
 from ...utils.gop.evidence import Evidence
 from ...utils.gop.examples import Example
@@ -31,7 +31,7 @@ def write_examples(path: Path, examples: Sequence[tuple[str, Example]]) -> None:
         }
         for split, example in examples
     ]
-    arrays = {}
+    arrays: Arrays = {}
     for table in _TABLES if examples else ():
         arrays |= nest(table, stacked([getattr(example.evidence, table) for _, example in examples]))
     write_arrays(path, _KIND, {"records": records}, arrays, compress=False)

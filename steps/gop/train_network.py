@@ -10,12 +10,12 @@ from ...utils.english.acoustic.phone_network import Member, PhoneNetwork
 from ...utils.gop.frame_labels import frame_labels
 from ...utils.workflow.job import Job, run_job
 from .corpora import CorpusStates, read_splits
-from .network_data import read_copies, speaker_folds, training_cases, write_network
+from .network_data import network_cases, read_copies, speaker_folds, write_network
 
 
 def main(job: Job) -> None:
     fold, seed = int(job.wildcards["fold"]), job.settings["split"]["seed"]
-    cases, states = training_cases(job, read_splits(job)["train"]), CorpusStates(job.inputs["encodings"])
+    cases, states = network_cases(job, read_splits(job)["train"]), CorpusStates(job.inputs["encodings"])
     folds = speaker_folds(cases, job.settings["folds"], seed)
     data = [copy for path in job.inputs["copies"] for speaker, copy in read_copies(path) if folds[speaker] != fold]
     for case in cases:

@@ -31,11 +31,12 @@ def case(text, name="u", **labels):
     return Case.of(Recording(Utterance(name, "", text, "s", labels=labels), words, None), native=not labels)
 
 
-def undone(planted):
-    """The text's phones with the fault applied, which must be what was said."""
-    phones, place = list(map(bare, planted.phones)), planted.place
-    stop = place if planted.fault == "added" else place + 1
-    return [*phones[:place], *filter(None, [planted.said]), *phones[stop:]]
+def undone(*errors):
+    """The text's phones with the faults applied, which must be what was said."""
+    phones = list(map(bare, errors[0].phones))
+    for error in errors:
+        phones[error.place : error.place + (error.fault != "added")] = filter(None, [error.said])
+    return phones
 
 
 CASES = [case("the right ship holds three books", str(number)) for number in range(20)]
@@ -54,9 +55,9 @@ def test_the_other_word_is_real_and_one_phone_from_what_was_said(fault):
 def test_errors_to_train_on_are_planted_in_well_said_words_only():
     phones = [["R", "AY1", "T"], ["SH", "IH1", "P"]]
     learner = case("right ship", total=5, phones=phones, phone_scores=[[0.4, 2, 2], [2, 2, 1.8]])
-    planted = [p for found in wrong_texts.with_planted_phones([learner], LEXICON, 40) for p in found.truth.planted]
-    assert {p.word for p in planted} == {1} and {p.fault for p in planted} == {"swapped", "missing", "added"}
-    assert all(undone(p) == ["SH", "IH", "P"] for p in planted)
+    texts = [found.truth.planted for found in wrong_texts.with_planted_phones([learner], LEXICON, 80)]
+    assert {(p.word, p.fault) for planted in texts for p in planted} == {(1, "swapped"), (1, "missing"), (1, "added")}
+    assert max(map(len, texts)) > 1 and all(undone(*planted) == ["SH", "IH", "P"] for planted in texts)
 
 
 def test_another_accents_form_is_never_planted_as_an_error():

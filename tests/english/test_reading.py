@@ -18,7 +18,9 @@ from inritsu.utils.english.acoustic.posteriors import (
 from inritsu.utils.english.insertions import added_speech
 from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.english.phones import PHONES, bare
-from inritsu.utils.english.reading import ReadingWeights, SaidWord, follow_reading
+from inritsu.utils.english.reading import SaidWord
+from inritsu.utils.english.reading_graph import ReadingWeights
+from inritsu.utils.english.reading_search import follow_reading
 from inritsu.utils.gop.edits import PAUSE, UnitScores, edit_gains
 
 LEXICON = Lexicon()

@@ -15,7 +15,9 @@ from .acoustic.phone_network import PhoneNetwork
 from .acoustic.posteriors import Posteriors
 from .aligner import check_length
 from .lexicon import Entry
-from .reading import Reading, ReadingWeights, follow_reading
+from .reading import Reading
+from .reading_graph import ReadingWeights
+from .reading_search import follow_reading
 
 
 @dataclass(frozen=True)

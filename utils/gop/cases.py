@@ -32,7 +32,7 @@ class PlantedPhone(NamedTuple):
     # The text's phones for that word, and the place among them. An added phone was said before that place.
     phones: Pronunciation
     place: int
-    # "swapped", "missing" or "added", and the phone that was said there, if any.
+    # "swapped", "missing" or "added", and the phone that was said there, if any. A word may have several swaps.
     fault: str
     said: str | None
 

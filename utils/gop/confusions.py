@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..english.acoustic.posteriors import PHONE_NUMBERS
-from ..english.phones import PHONES, bare, is_vowel
+from ..english.phones import PHONES, Pronunciation, bare
+from ..english.syllables import syllabify
 from .evidence import Evidence
 
 # The weight, in phones, of the belief that any confusion is as likely as any other.
@@ -35,13 +36,11 @@ class Confusions:
 
 
 def phone_kinds(evidence: Evidence) -> np.ndarray:
-    """Each phone has two kinds. The second is a vowel with no stress, or a consonant with no vowel after it."""
+    """Each phone has two kinds. The second is a vowel with no stress, or a consonant that ends a syllable."""
     return np.array([kind for word in evidence.reading.words for kind in _kinds(word.phones)])
 
 
-def _kinds(phones: Sequence[str]) -> list[int]:
-    kinds = []
-    for phone, following in zip(phones, [*phones[1:], ""], strict=True):
-        weak = phone.endswith("0") if is_vowel(phone) else not is_vowel(following)
-        kinds.append(PHONE_NUMBERS[bare(phone)] + len(PHONES) * weak)
-    return kinds
+def _kinds(phones: Pronunciation) -> list[int]:
+    codas = {k for syllable in syllabify(phones) for k in range(syllable.vowel + 1, syllable.stop)}
+    weak = [phone.endswith("0") or k in codas for k, phone in enumerate(phones)]
+    return [PHONE_NUMBERS[bare(phone)] + len(PHONES) * flag for phone, flag in zip(phones, weak, strict=True)]

@@ -6,6 +6,7 @@ alignment squeezed still shows, because its rival can take back the frames.
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -60,58 +61,125 @@ class Gains(NamedTuple):
     word_dropped: np.ndarray
 
 
+class _Chain(NamedTuple):
+    """The words' phones, with an optional pause around each word."""
+
+    units: np.ndarray
+    # For each unit, the [first, stop) frames within which a rival is sought.
+    windows: np.ndarray
+
+    @classmethod
+    def of(cls, words: Sequence[SaidWord], frames: int) -> _Chain:
+        units, starts, stops = [PAUSE], [0], [0]
+        for word in words:
+            units += [*(PHONE_NUMBERS[bare(phone)] for phone in word.phones), PAUSE]
+            starts += [*word.edges]
+            stops += [*word.edges[1:], word.edges[-1]]
+        return cls(
+            np.array(units), np.column_stack([np.array(starts) - _REACH, np.array(stops) + _REACH]).clip(0, frames)
+        )
+
+
 def edit_gains(scores: UnitScores, words: Sequence[SaidWord]) -> Gains:
-    units, starts, stops, firsts = [PAUSE], [0], [0], []
-    for word in words:
-        firsts.append(len(units))
-        units += [*(PHONE_NUMBERS[bare(phone)] for phone in word.phones), PAUSE]
-        starts += [*word.edges]
-        stops += [*word.edges[1:], word.edges[-1]]
-    chain = np.array(units)
-    before, after = _best_before(*scores, chain), _best_after(*scores, chain)
-    best = before[-1, -1]
-    windows = np.column_stack([np.array(starts) - _REACH, np.array(stops) + _REACH]).clip(0, len(scores.first))
-    phones, slots = np.flatnonzero(chain != PAUSE), np.arange(1, len(chain))
-    replaced, _ = _bridged(*scores, before, after, phones, phones + 1, windows[phones])
-    added, spans = _bridged(*scores, before, after, slots, slots, windows[slots])
+    """With all the other phones as the text has them."""
+    chain = _Chain.of(words, len(scores.first))
+    before, after = _best_before(*scores, *chain, _NEVER), _best_after(*scores, *chain, _NEVER)
+    best, pauses = before[-1, -1], np.flatnonzero(chain.units == PAUSE)
+    phones, slots = np.flatnonzero(chain.units != PAUSE), np.arange(1, len(chain.units))
+    replaced, _ = _bridged(*scores, before, after, phones, phones + 1, chain.windows[phones])
+    added, spans = _bridged(*scores, before, after, slots, slots, chain.windows[slots])
     dropped = [(before[k] + after[k + 1]).max() for k in phones]
-    without = [(before[k] + after[k + len(word.phones)]).max() for k, word in zip(firsts, words, strict=True)]
+    without = [(before[first + 1] + after[stop]).max() for first, stop in itertools.pairwise(pauses)]
     return Gains(replaced - best, np.array(dropped) - best, added - best, spans, np.array(without) - best)
 
 
+def gains_among_errors(scores: UnitScores, words: Sequence[SaidWord], error_weight: float) -> np.ndarray:
+    """Each phone's gain by each rival, and lastly by none, where the other phones may be wrong too, at a log weight.
+
+    A right phone then gains nothing by standing in for a wrong neighbour, and a wrong one cannot hide beside another.
+    """
+    chain = _Chain.of(words, len(scores.first))
+    before, after = _best_before(*scores, *chain, error_weight), _best_after(*scores, *chain, error_weight)
+    phones = np.flatnonzero(chain.units != PAUSE)
+    replaced, _ = _bridged(*scores, before, after, phones, phones + 1, chain.windows[phones])
+    dropped = [(before[k] + after[k + 1]).max() for k in phones]
+    return np.column_stack([replaced, dropped]) - replaced[np.arange(len(phones)), chain.units[phones]][:, None]
+
+
 @numba.njit(cache=True)
-def _best_before(first: np.ndarray, second: np.ndarray, shortcut: float, chain: np.ndarray) -> np.ndarray:
-    """[k, t]: the best score of the first t frames by the first k units. Pauses are optional."""
+def _best_before(
+    first: np.ndarray, second: np.ndarray, shortcut: float, units: np.ndarray, windows: np.ndarray, error_weight: float
+) -> np.ndarray:
+    """[k, t]: the best score of the first t frames by the first k units.
+
+    At `error_weight`, a phone may be replaced or dropped, and one may be added after any unit.
+    """
     frames = len(first)
-    best = np.full((len(chain) + 1, frames + 1), _NEVER, np.float32)
+    best = np.full((len(units) + 1, frames + 1), _NEVER, np.float32)
     best[0, 0] = 0.0
-    for k, unit in enumerate(chain):
-        one = two = _NEVER
-        for t in range(frames):
-            one, two = max(best[k, t], one) + first[t, unit], max(one, two) + second[t, unit]
-            best[k + 1, t + 1] = max(two, one + shortcut)
-        if unit == PAUSE:
-            for t in range(frames + 1):
-                best[k + 1, t] = max(best[k + 1, t], best[k, t])
+    for k, unit in enumerate(units):
+        start, stop = windows[k]
+        best[k + 1] = best[k] + (0.0 if unit == PAUSE else error_weight)
+        _forwards(first[:, unit], second[:, unit], shortcut, best[k], best[k + 1], 0, frames, 0.0)
+        for adding in range(2 if error_weight > _NEVER else 0):
+            entering = best[k + 1].copy() if adding else best[k]
+            for rival in range(PAUSE):
+                _forwards(first[:, rival], second[:, rival], shortcut, entering, best[k + 1], start, stop, error_weight)
     return best
 
 
 @numba.njit(cache=True)
-def _best_after(first: np.ndarray, second: np.ndarray, shortcut: float, chain: np.ndarray) -> np.ndarray:
-    """[k, t]: the best score of the frames from t on by the units from k on."""
+def _best_after(
+    first: np.ndarray, second: np.ndarray, shortcut: float, units: np.ndarray, windows: np.ndarray, error_weight: float
+) -> np.ndarray:
+    """[k, t]: the best score of the frames from t on by the units from k on. A phone may be added before any."""
     frames = len(first)
-    best = np.full((len(chain) + 1, frames + 1), _NEVER, np.float32)
+    best = np.full((len(units) + 1, frames + 1), _NEVER, np.float32)
     best[-1, -1] = 0.0
-    for k in range(len(chain) - 1, -1, -1):
-        unit = chain[k]
-        one = two = _NEVER
-        for t in range(frames - 1, -1, -1):
-            onwards = best[k + 1, t + 1]
-            one, two = max(one, two, onwards + shortcut) + first[t, unit], max(two, onwards) + second[t, unit]
-            best[k, t] = max(one, best[k + 1, t]) if unit == PAUSE else one
-        if unit == PAUSE:
-            best[k, frames] = best[k + 1, frames]
+    for k in range(len(units) - 1, -1, -1):
+        unit, (start, stop) = units[k], windows[k]
+        best[k] = best[k + 1] + (0.0 if unit == PAUSE else error_weight)
+        _backwards(first[:, unit], second[:, unit], shortcut, best[k + 1], best[k], 0, frames, 0.0)
+        for adding in range(2 if error_weight > _NEVER else 0):
+            leaving = best[k].copy() if adding else best[k + 1]
+            for rival in range(PAUSE):
+                _backwards(first[:, rival], second[:, rival], shortcut, leaving, best[k], start, stop, error_weight)
     return best
+
+
+@numba.njit(cache=True)
+def _forwards(
+    first: np.ndarray,
+    second: np.ndarray,
+    shortcut: float,
+    entering: np.ndarray,
+    best: np.ndarray,
+    start: int,
+    stop: int,
+    weight: float,
+) -> None:
+    """Raise `best` wherever a path through one unit, within [start, stop), does better."""
+    one = two = _NEVER
+    for t in range(start, stop):
+        one, two = max(entering[t], one) + first[t], max(one, two) + second[t]
+        best[t + 1] = max(best[t + 1], max(two, one + shortcut) + weight)
+
+
+@numba.njit(cache=True)
+def _backwards(
+    first: np.ndarray,
+    second: np.ndarray,
+    shortcut: float,
+    leaving: np.ndarray,
+    best: np.ndarray,
+    start: int,
+    stop: int,
+    weight: float,
+) -> None:
+    one = two = _NEVER
+    for t in range(stop - 1, start - 1, -1):
+        one, two = max(one, two, leaving[t + 1] + shortcut) + first[t], max(two, leaving[t + 1]) + second[t]
+        best[t] = max(best[t], one + weight)
 
 
 @numba.njit(cache=True)

@@ -15,18 +15,20 @@ from ..english.acoustic.posteriors import PHONE_NUMBERS, SILENT_STATE, Posterior
 from ..english.phones import PHONES, VOWELS, bare
 from ..english.reading import Reading
 from ..learn.named import Columns
-from .edits import Gains, UnitScores, edit_gains
+from .edits import Gains, UnitScores, edit_gains, gains_among_errors
 from .human_ratings import ASPECTS
 
 # A gain by states grows with a phone's frames, and one by CTC does not. At this weight the two count about equally.
 STATE_WEIGHT = 0.3
+# The log weight of an error in another phone, for each loss.
+_STATE_ERROR_WEIGHT, _CTC_ERROR_WEIGHT = -8.0, -4.0
 IS_VOWEL = np.array([phone in VOWELS for phone in PHONES])
 
 
 @dataclass(frozen=True)
 class Evidence:
     reading: Reading
-    # One row for each phone of the words that were said. `state_rivals` and `ctc_rivals` have a column for each rival.
+    # One row for each phone of the words that were said. Some measures have a column for each rival.
     phones: Columns
     # One row for each place where a phone could have been added: before each phone of a word, and after its last.
     slots: Columns
@@ -48,6 +50,11 @@ class Evidence:
         return [slice(rows.start + k, rows.stop + k + 1) for k, rows in enumerate(self.word_rows)]
 
     @cached_property
+    def vowel_slots(self) -> np.ndarray:
+        """Where the phone that would gain most by being added is a vowel."""
+        return IS_VOWEL[self.slots["rival"].astype(int)]
+
+    @cached_property
     def rival_gains(self) -> np.ndarray:
         """Both losses' gains together, for each phone: with each rival in its place, and lastly with none."""
         states = np.column_stack([self.phones["state_rivals"], self.phones["state_dropped"]])
@@ -57,21 +64,29 @@ class Evidence:
 def measure(posteriors: Posteriors, tracks: Tracks, reading: Reading) -> Evidence:
     """Speech that the text lacks is muted first, so that it cannot spoil the words."""
     muted = posteriors.muted((addition.start, addition.stop) for addition in reading.additions)
-    states, ctc = (edit_gains(view(muted), reading.words) for view in (UnitScores.of_states, UnitScores.of_ctc))
+    by_states, by_ctc = UnitScores.of_states(muted), UnitScores.of_ctc(muted)
+    states, ctc = edit_gains(by_states, reading.words), edit_gains(by_ctc, reading.words)
     spans = np.array([span for word in reading.words for span in itertools.pairwise(word.edges)])
     phones = {
         "state_rivals": states.replaced,
         "ctc_rivals": ctc.replaced,
+        "state_among_errors": gains_among_errors(by_states, reading.words, _STATE_ERROR_WEIGHT),
+        "ctc_among_errors": gains_among_errors(by_ctc, reading.words, _CTC_ERROR_WEIGHT),
         "state_dropped": states.dropped,
         "ctc_dropped": ctc.dropped,
         **_by_frames(posteriors, [bare(phone) for word in reading.words for phone in word.phones], spans),
         **_prosody(posteriors, tracks, spans),
     }
     words = {"state_dropped": states.word_dropped, "ctc_dropped": ctc.word_dropped}
-    tables = (
-        {name: column.astype(np.float32) for name, column in t.items()} for t in (phones, _slots(states, ctc), words)
-    )
-    return Evidence(reading, *tables, _overall(posteriors, reading, spans))
+    slots, overall = _slots(states, ctc), _overall(posteriors, reading, spans)
+    overall["seconds_before"] = posteriors.seconds(spans[0, 0])
+    overall["seconds_after"] = len(tracks.matrix) * tracks.shift_seconds - posteriors.seconds(spans[-1, 1])
+    return Evidence(reading, _as_stored(phones), _as_stored(slots), _as_stored(words), overall)
+
+
+def _as_stored(columns: Columns) -> Columns:
+    """Archives hold float32, and a command must see the very numbers that its recipe saw."""
+    return {name: column.astype(np.float32) for name, column in columns.items()}
 
 
 def _by_frames(posteriors: Posteriors, phones: Sequence[str], spans: np.ndarray) -> Columns:
@@ -81,12 +96,12 @@ def _by_frames(posteriors: Posteriors, phones: Sequence[str], spans: np.ndarray)
     for phone, (start, stop) in zip(phones, spans, strict=True):
         own, number = slice(start, stop), PHONE_NUMBERS[phone]
         fit = np.maximum(by_phone[own, number], -14)
-        ratings = posteriors.phone_rating(phone)[own], posteriors.rating("phone")[own], posteriors.rating("word")[own]
+        ratings = posteriors.phone_rating(phone)[own], posteriors.rating("word")[own]
         peak = posteriors.ctc[max(start - 2, 0) : stop + 2, number].max()
         means = np.mean([fit, best[own], posteriors.speaking[own], *ratings], axis=1)
         rows.append((stop - start, fit.max(), peak, ratings[0].min(), *means))
     names = ("frames", "best_fit", "ctc_peak", "worst_rating")
-    names_of_means = ("fit", "clarity", "speaking", "rating", "any_phone_rating", "word_rating")
+    names_of_means = ("fit", "clarity", "speaking", "rating", "word_rating")
     return dict(zip((*names, *names_of_means), np.array(rows).T, strict=True))
 
 

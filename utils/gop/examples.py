@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..english.phones import is_vowel
 from ..english.reading import SaidWord
 from .cases import PlantedPhone, Truth
 from .evidence import Evidence
@@ -46,8 +47,7 @@ class Example:
             if planted := self._planted(word):
                 near[max(rows.start - 1, 0) : rows.stop + 1] = True
                 wrong[rows] = 0.0
-                if planted.fault != "added":
-                    wrong[rows.start + planted.place] = 1.0
+                wrong[[rows.start + error.place for error in planted if error.fault != "added"]] = 1.0
         return np.where(near, wrong, np.nan)
 
     def added_phones(self) -> np.ndarray:
@@ -57,16 +57,23 @@ class Example:
         for word, slots in zip(self.evidence.reading.words, self.evidence.word_slots, strict=True):
             if planted := self._planted(word):
                 added[slots] = 0.0
-                if planted.fault == "added":
-                    added[slots.start + planted.place] = 1.0
+                for place in (error.place for error in planted if error.fault == "added"):
+                    added[slots.start + place] = 1.0
                     # Between two words, either one's slot may have it.
-                    beside += [slots.start - 1] * (planted.place == 0) + [slots.stop] * (
-                        planted.place == len(word.phones)
-                    )
+                    beside += [slots.start - 1] * (place == 0) + [slots.stop] * (place == len(word.phones))
             elif self.truth.own_text and self.truth.well_said(word.position):
                 added[slots] = 0.0
+        if not self.truth.native:
+            # Learners do add vowels to consonants, and the raters still give the word's own phones full marks.
+            words = self.evidence.reading.words
+            apart = [
+                k > 0 and not any(map(is_vowel, word.phones[k - 1 : k + 1]))
+                for word in words
+                for k in range(len(word.phones) + 1)
+            ]
+            beside += np.flatnonzero(self.evidence.vowel_slots & apart & (added == 0)).tolist()
         added[[slot for slot in beside if 0 <= slot < len(added)]] = np.nan
         return added
 
-    def _planted(self, word: SaidWord) -> PlantedPhone | None:
-        return next((planted for planted in self.truth.planted if planted.word == word.position), None)
+    def _planted(self, word: SaidWord) -> list[PlantedPhone]:
+        return [planted for planted in self.truth.planted if planted.word == word.position]

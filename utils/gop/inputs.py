@@ -16,8 +16,23 @@ from .evidence import IS_VOWEL, STATE_WEIGHT, Evidence
 from .human_ratings import FULL_PHONE_MARKS
 
 _PAUSE_FRAMES = 6
+# Higher log odds of full marks tell only whose voice it is.
+_SURE_RATING = 6.0
+# A recording that starts or ends closer than this to a word may have cut into it.
+_CLIPPED_SECONDS = 0.05
 # The measures of a phone that its neighbours, its word and its sentence see too.
-_SHARED = ("gain", "native_surprise", "learner_surprise", "fit", "ctc_peak", "rating", "length", "clarity")
+_SHARED = (
+    "gain",
+    "own_gain",
+    "own_surprise",
+    "native_surprise",
+    "learner_surprise",
+    "fit",
+    "ctc_peak",
+    "rating",
+    "length",
+    "clarity",
+)
 _CLASSES = {
     "vowel": IS_VOWEL,
     "sonorant": np.array([phone in SONORANTS for phone in PHONES]),
@@ -51,6 +66,7 @@ class Inputs:
         columns |= {"first": first, "last": last, "word_phones": np.log(self._sizes)[self._word_of]}
         columns |= {"pause_before": first * pauses[self._word_of], "pause_after": last * pauses[self._word_of + 1]}
         columns |= {name: flags[self._numbers] for name, flags in _CLASSES.items()}
+        columns["clipped"] = self._clipped(len(self._rows))
         return columns | {f"is_{phone}": self._numbers == number for number, phone in enumerate(PHONES)}
 
     def phones(self) -> Columns:
@@ -66,12 +82,16 @@ class Inputs:
         columns |= {"gain": np.arcsinh(gain), "frames": np.log(np.maximum(slots["stop"] - slots["start"], 1))}
         pauses = np.sqrt(self._gaps)
         columns |= {"first": first, "last": last, "pause": first * pauses[word] + last * pauses[word + 1]}
+        columns["clipped"] = self._clipped(len(word))
         columns |= prefixed("rival", {name: flags[rival] for name, flags in _CLASSES.items()})
         columns |= {f"rival_{phone}": rival == PHONE_NUMBERS[phone] for phone in "AH IH R Y W HH T D N L".split()}
         for side, rows in (("before", after - 1), ("after", after)):
             exists, rows = (rows >= 0) & (rows < len(e.expected)), rows.clip(0, len(e.expected) - 1)
             near = rows_of(self._shared, rows) | {name: flags[self._numbers[rows]] for name, flags in _CLASSES.items()}
-            near |= {"same": self._numbers[rows] == rival, "gain_over": np.arcsinh(gain) - self._shared["gain"][rows]}
+            near |= {
+                "same": self._numbers[rows] == rival,
+                "gain_over": np.arcsinh(gain - np.sinh(self._shared["gain"][rows])),
+            }
             columns |= prefixed(side, {name: column * exists for name, column in near.items()})
         return columns
 
@@ -144,13 +164,37 @@ class Inputs:
             # A gain counts for more, the more seldom right speech gives that rival.
             surprise = np.logaddexp.reduce(gains - known.log_shares[kinds], axis=1)
             columns[f"{name}_surprise"] = np.arcsinh((surprise - 8) / 2)
+        columns |= self._among_errors(kinds) | self._against_other_edits(ranked[:, -1])
         rival = np.minimum(best, len(PHONES) - 1)
         columns |= {f"rival_{name}": flags[rival] & (best < len(PHONES)) for name, flags in _CLASSES.items()}
         columns |= {"frames": np.log(frames), "length": np.log(frames) - self.natives.log_lengths[kinds]}
         columns |= {"weak": kinds >= len(PHONES), "speaking": e.phones["speaking"]}
         columns |= {name: np.arcsinh(e.phones[name]) for name in ("fit", "best_fit", "ctc_peak", "clarity")}
-        return columns | {
-            name: e.phones[name] for name in ("rating", "worst_rating", "any_phone_rating", "word_rating")
+        ratings = ("rating", "worst_rating", "word_rating")
+        return columns | {name: np.minimum(e.phones[name], _SURE_RATING) for name in ratings}
+
+    def _among_errors(self, kinds: np.ndarray) -> Columns:
+        """The gains that are a phone's own, since they stand where its neighbours may be wrong too."""
+        states, ctc = (self.evidence.phones[f"{view}_among_errors"].copy() for view in ("state", "ctc"))
+        states[self._rows, self._numbers] = ctc[self._rows, self._numbers] = -np.inf
+        gains = STATE_WEIGHT * states + ctc
+        surprise = np.logaddexp.reduce(gains - self.natives.log_shares[kinds], axis=1)
+        return {
+            "own_gain": np.arcsinh(gains.max(axis=1)),
+            "own_state_gain": np.arcsinh(states.max(axis=1)),
+            "own_ctc_gain": np.arcsinh(ctc.max(axis=1)),
+            "own_dropped": np.arcsinh(gains[:, -1]),
+            "own_usual": self.natives.log_shares[kinds, gains.argmax(axis=1)],
+            "own_surprise": np.arcsinh((surprise - 8) / 2),
+        }
+
+    def _against_other_edits(self, gains: np.ndarray) -> Columns:
+        """Whether a change to this phone explains the sound better than one to a neighbour, or an added phone."""
+        slots, padded = self.evidence.slots, np.pad(gains, 1)
+        added, before = STATE_WEIGHT * slots["state_gain"] + slots["ctc_gain"], self._rows + self._word_of
+        return {
+            "gain_over_neighbours": np.arcsinh(gains - np.maximum(padded[:-2], padded[2:])),
+            "gain_over_added": np.arcsinh(gains - np.maximum(added[before], added[before + 1])),
         }
 
     @cached_property
@@ -190,6 +234,13 @@ class Inputs:
             values[f"vowel_{name}_spread"] = column[vowel].std()
             values[f"vowel_{name}_step"] = np.abs(np.diff(column[vowel])).sum() / max(vowel.sum() - 1, 1)
         return values
+
+    def _clipped(self, count: int) -> np.ndarray:
+        """Which of so many rows are the first or last, at the very edge of the recording."""
+        clipped, overall = np.zeros(count, bool), self.evidence.overall
+        clipped[0] |= overall["seconds_before"] < _CLIPPED_SECONDS
+        clipped[-1] |= overall["seconds_after"] < _CLIPPED_SECONDS
+        return clipped
 
     def _by_word(self, columns: Columns, summary: str) -> Columns:
         reduce = {"mean": np.add, "least": np.minimum, "most": np.maximum}[summary].reduceat

@@ -11,13 +11,13 @@ import numpy as np
 from ..formats.arrays import Arrays, nest, unnest
 from ..learn.ensemble import Ensemble
 from ..learn.named import Columns, NamedEnsemble, rows_of
-from .assessment import WRONG
+from .assessment import WEAK, WRONG
 from .confusions import Confusions
 from .evidence import Evidence
 from .human_ratings import ASPECTS, FULL_MARKS, FULL_PHONE_MARKS
 from .inputs import Inputs
 
-# How far a sentence's total and accuracy may stand above the mean of its words.
+# How far a long sentence's total and accuracy may stand above the mean of its words.
 _SENTENCE_OVER_WORDS = 2.5
 
 
@@ -26,7 +26,8 @@ class Thresholds:
     """Log odds, chosen on development speakers."""
 
     wrong_phone: float = 0.0
-    added_phone: float = 0.0
+    added_vowel: float = 0.0
+    added_consonant: float = 0.0
     mismatch: float = 0.0
 
 
@@ -59,21 +60,28 @@ class Rater:
         """`stress` has the detector's view of the words of several syllables, by their place in the text."""
         inputs, heads = self.inputs(evidence), self.heads
         by_phone = inputs.phones()
-        rated = FULL_MARKS / FULL_PHONE_MARKS * heads["phone"].predict(by_phone).clip(0, FULL_PHONE_MARKS)
-        # The raters' model sees the whole sentence, and could excuse a phone for its company. This one cannot.
-        ceilings = phone_ceiling(heads["wrong"].predict(inputs.local) - self.thresholds.wrong_phone)
-        phones = np.minimum(rated, ceilings)
+        phones = self.phone_scores(inputs, heads["phone"].predict(by_phone))
         # The upper levels learnt from the trees' held-out answers, so the trees' answers are what they get.
         below = heads["phone"].predict_trees(by_phone)
         by_word, whole = inputs.words(below), inputs.sentence(below)
         word_ceilings = [word_ceiling(phones[rows]) for rows in evidence.word_rows]
         words = np.minimum(heads["word"].predict(by_word).clip(0, FULL_MARKS), word_ceilings)
         sentence = {aspect: float(heads[aspect].predict(whole)[0].clip(0, FULL_MARKS)) for aspect in ASPECTS}
-        most = min(FULL_MARKS, words.mean() + _SENTENCE_OVER_WORDS) * len(words) / evidence.reading.text_length
+        most = (
+            min(FULL_MARKS, words.mean() + _SENTENCE_OVER_WORDS * (1 - 1 / len(words)))
+            * len(words)
+            / evidence.reading.text_length
+        )
         sentence |= {aspect: min(sentence[aspect], float(most)) for aspect in ("total", "accuracy")}
-        added = heads["added"].predict(inputs.slots()) - self.thresholds.added_phone
+        least = np.where(evidence.vowel_slots, self.thresholds.added_vowel, self.thresholds.added_consonant)
+        added = heads["added"].predict(inputs.slots()) - least
         stresses = self._stress(evidence, by_word, stress)
         return Ratings(sentence, words, stresses, phones, added, self.mismatch(inputs))
+
+    def phone_scores(self, inputs: Inputs, rated: np.ndarray) -> np.ndarray:
+        """The raters' model sees the whole sentence, and could excuse a phone for its company. The ceiling cannot."""
+        ceilings = phone_ceiling(self.heads["wrong"].predict(inputs.local) - self.thresholds.wrong_phone)
+        return np.minimum(FULL_MARKS / FULL_PHONE_MARKS * rated.clip(0, FULL_PHONE_MARKS), ceilings)
 
     def mismatch(self, inputs: Inputs) -> bool:
         return bool(self.heads["mismatch"].predict(inputs.text_fit())[0] > self.thresholds.mismatch)
@@ -119,9 +127,6 @@ def phone_ceiling(margin: np.ndarray) -> np.ndarray:
 
 
 def word_ceiling(phones: np.ndarray) -> float:
-    """The raters' rubric gives a word 4 to 6 for a wrong phone, and 2 or 3 where over 30% are wrong."""
-    wrongness = np.clip((WRONG - phones) / 3, 0, 1)
-    return float(
-        np.interp(wrongness.max(), [0, 1], [FULL_MARKS, 6.0])
-        * np.interp(wrongness.mean(), [0.2, 0.6, 1], [1, 0.55, 0.3])
-    )
+    """After the raters' rubric, which gives a word 4 to 6 for a wrong phone, and 2 or 3 where many are wrong."""
+    by_worst = np.interp(phones.min(), [0, WRONG, WEAK], [5.0, 7.0, FULL_MARKS])
+    return float(by_worst * np.interp(np.mean(phones < WRONG), [0.34, 0.67], [1.0, 0.5]))

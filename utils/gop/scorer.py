@@ -80,7 +80,8 @@ class Scorer:
         }
 
     def save(self, path: Path) -> None:
-        header, arrays = {}, {}
+        header: dict[str, Any] = {}
+        arrays: Arrays = {}
         for name, part in (("follower", self.follower), ("detector", self.detector), ("rater", self.rater)):
             header[name], own = part.pack()
             arrays |= nest(name, own)

@@ -12,15 +12,21 @@ from ..errors import InritsuError
 from ..learn.ensemble import EnsembleSettings
 from ..learn.named import Columns, NamedEnsemble, fit_named, rows_of, stacked
 from ..learn.splits import fraction
+from ..learn.statistics import best_f_threshold
 from .confusions import Confusions
 from .examples import Example
-from .human_ratings import ASPECTS, WELL_SAID_PHONE
+from .human_ratings import ASPECTS, WELL_SAID_PHONE, WRONG_PHONE
 from .inputs import Inputs
 from .rater import Rater, Thresholds, stress_rows
 
 _FOLDS = 3
 # Of natives' phones, which all have full marks, the raters' model sees this share.
-_NATIVE_SHARE = 0.25
+_NATIVE_SHARE = 0.1
+_EASY_GAIN, _EASY_SHARE = -1.0, 0.15
+# However few false alarms lower log odds would give, no recording is refused on less, and no added phone reported.
+_LEAST_MISMATCH_ODDS, _LEAST_ADDED_ODDS = 1.0, -1.0
+# Learners' well-rated words may be reported with an added phone so many times as often as natives': many have one.
+_LEARNERS_ADD = 15
 _log = logging.getLogger(__name__)
 
 
@@ -40,7 +46,8 @@ class RaterSettings:
     seed: int
 
 
-def train_rater(train: Sequence[Example], dev: Sequence[Example], settings: RaterSettings) -> Rater:
+def train_rater(train: Sequence[Example], dev: Sequence[Example], settings: RaterSettings) -> tuple[Rater, float]:
+    """The rater, and the score under which a phone is best taken for one that the raters marked wrong."""
     own = [example for example in train if example.truth.own_text]
     if not any(example.truth.native for example in own):
         raise InritsuError("no_training_data", "no native recording could be used. List one corpus under gop.natives.")
@@ -49,17 +56,28 @@ def train_rater(train: Sequence[Example], dev: Sequence[Example], settings: Rate
         for kind in ("native", "learner")
     )
     rater = Rater(natives, learners, {}, Thresholds())
-    heads = _rating_heads(rater, own, settings) | _error_heads(rater, train, settings)
-    rater = replace(rater, heads=heads)
-    return replace(rater, thresholds=choose_thresholds(rater, dev, train, settings))
+    heads, held_out = _rating_heads(rater, own, settings)
+    rater = replace(rater, heads=heads | _error_heads(rater, train, settings))
+    rater = replace(rater, thresholds=choose_thresholds(rater, dev, train, settings))
+    unseen = [(example, rater.heads["phone"].predict(rater.inputs(example.evidence).phones())) for example in dev]
+    return rater, _error_score(rater, [*unseen, *zip(own, held_out, strict=True)])
+
+
+def _error_score(rater: Rater, predictions: Sequence[tuple[Example, np.ndarray]]) -> float:
+    """The development speakers are too few to settle it, so training speakers join them, held out by fold."""
+    learners = [(example, rated) for example, rated in predictions if example.truth.kind == "learner"]
+    scores = np.concatenate([[], *(rater.phone_scores(rater.inputs(e.evidence), rated) for e, rated in learners)])
+    ratings = np.concatenate([[], *(example.phone_ratings() for example, _ in learners)])
+    known = np.isfinite(ratings)
+    return -best_f_threshold(-scores[known], ratings[known] < WRONG_PHONE)
 
 
 def _error_heads(rater: Rater, examples: Sequence[Example], settings: RaterSettings) -> dict[str, NamedEnsemble]:
-    phones, slots, texts = _Rows(), _Rows(), _Rows()
+    phones, slots, texts = (_Rows(settings.seed) for _ in range(3))
     for example in examples:
         inputs, truth = rater.inputs(example.evidence), example.truth
         if truth.ratings:
-            weight = settings.learner_error_weight if truth.planted and not truth.native else 1.0
+            weight = 1.0 if truth.native else settings.learner_error_weight
             phones.add(inputs.local, example.wrong_phones(), weight)
             slots.add(inputs.slots(), example.added_phones(), 1.0)
         texts.add(inputs.text_fit(), np.array([float(example.other_words)]), 1.0)
@@ -73,14 +91,17 @@ def _error_heads(rater: Rater, examples: Sequence[Example], settings: RaterSetti
 class _Rows:
     """A classifier's training rows, gathered one utterance at a time."""
 
-    def __init__(self) -> None:
+    def __init__(self, seed: int) -> None:
+        self._rng = np.random.default_rng(seed)
         self._names: list[str] = []
         self._inputs: list[np.ndarray] = []
         self._errors: list[np.ndarray] = []
         self._weights: list[np.ndarray] = []
 
     def add(self, columns: Columns, targets: np.ndarray, error_weight: float) -> None:
-        known = np.isfinite(targets)
+        # Most rows are right beyond doubt, and teach little.
+        easy = (targets == 0) & (columns.get("gain", 0) < _EASY_GAIN)
+        known = np.isfinite(targets) & ~(easy & (self._rng.random(len(targets)) > _EASY_SHARE))
         self._names = list(columns)
         self._inputs.append(np.array(list(columns.values()), np.float32)[:, known])
         self._errors.append(targets[known] > 0)
@@ -92,7 +113,10 @@ class _Rows:
         return fit_named(columns, errors, settings, seed, np.concatenate(self._weights))
 
 
-def _rating_heads(rater: Rater, examples: Sequence[Example], settings: RaterSettings) -> dict[str, NamedEnsemble]:
+def _rating_heads(
+    rater: Rater, examples: Sequence[Example], settings: RaterSettings
+) -> tuple[dict[str, NamedEnsemble], list[np.ndarray]]:
+    """The models of the raters, and each example's held-out phone ratings."""
     inputs, seed = [rater.inputs(example.evidence) for example in examples], settings.seed
     phone, below = _phone_level(examples, inputs, settings)
     words, sentences, stresses, accuracies, doubts = [], [], [], [], []
@@ -115,7 +139,7 @@ def _rating_heads(rater: Rater, examples: Sequence[Example], settings: RaterSett
     for aspect in ASPECTS:
         targets = np.array([e.truth.ratings.sentence[aspect] for e in examples if e.truth.ratings], float)
         heads[aspect] = fit_named(stacked(sentences), targets, settings.sentence, seed)
-    return heads
+    return heads, below
 
 
 def _phone_level(
@@ -146,18 +170,35 @@ def choose_thresholds(
 ) -> Thresholds:
     """Where the development split has no example of a kind, the training split's stand in."""
 
-    def of_kind(kind: str) -> list[Inputs]:
+    def of_kind(kind: str) -> list[tuple[Example, Inputs]]:
         chosen = [e for e in dev if e.truth.kind == kind] or [e for e in train if e.truth.kind == kind]
-        return [rater.inputs(example.evidence) for example in chosen]
+        return [(example, rater.inputs(example.evidence)) for example in chosen]
 
-    wrong, added = [], []
-    for inputs in of_kind("native"):
-        by_phone, by_slot = rater.heads["wrong"].predict(inputs.local), rater.heads["added"].predict(inputs.slots())
-        wrong += [by_phone[rows].max() for rows in inputs.evidence.word_rows]
-        added += [by_slot[slots].max() for slots in inputs.evidence.word_slots]
-    flagged = [rater.heads["mismatch"].predict(inputs.text_fit())[0] for inputs in of_kind("learner")]
+    natives, learners = of_kind("native"), of_kind("learner")
+    wrong = []
+    for example, inputs in natives:
+        odds = rater.heads["wrong"].predict(inputs.local)
+        wrong += [odds[rows].max() for rows in example.evidence.word_rows]
+    added_vowel, added_consonant = np.maximum(
+        _added_thresholds(rater, natives, settings.added_share),
+        _added_thresholds(rater, learners, min(_LEARNERS_ADD * settings.added_share, 1)),
+    ).tolist()
+    flagged = [rater.heads["mismatch"].predict(inputs.text_fit())[0] for _, inputs in learners]
     return Thresholds(
-        float(np.quantile(wrong, 1 - settings.accused_share)),
-        float(np.quantile(added, 1 - settings.added_share)),
-        max(float(np.quantile(flagged or [0.0], 1 - settings.flagged_share)), 0.0),
+        wrong_phone=float(np.quantile(wrong, 1 - settings.accused_share)),
+        added_vowel=added_vowel,
+        added_consonant=added_consonant,
+        mismatch=max(float(np.quantile(flagged or [0.0], 1 - settings.flagged_share)), _LEAST_MISMATCH_ODDS),
     )
+
+
+def _added_thresholds(rater: Rater, examples: Sequence[tuple[Example, Inputs]], share: float) -> np.ndarray:
+    """For vowels and for consonants, the log odds that only `share` of the well-said words pass."""
+    highest = [[_LEAST_ADDED_ODDS] * 2]
+    for example, inputs in examples:
+        evidence, odds = example.evidence, rater.heads["added"].predict(inputs.slots())
+        by_class = np.where([evidence.vowel_slots, ~evidence.vowel_slots], odds, _LEAST_ADDED_ODDS)
+        for word, slots in zip(evidence.reading.words, evidence.word_slots, strict=True):
+            if example.truth.well_said(word.position):
+                highest.append(by_class[:, slots].max(axis=1))
+    return np.maximum(np.quantile(highest, 1 - share, axis=0), _LEAST_ADDED_ODDS)

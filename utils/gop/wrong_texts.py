@@ -105,7 +105,7 @@ def with_planted_phones(cases: Iterable[Case], lexicon: Lexicon, rounds: int) ->
             first = int(rng.integers(min(_WORDS_PER_ERROR, len(case.said)))) if case.said else 0
             for position in filter(case.truth.well_said, range(first, len(case.said), _WORDS_PER_ERROR)):
                 meant = lexicon.with_other_accents(lexicon.entry(case.words[position]))
-                planted += _any_error(position, _said(case, position), meant, rng)
+                planted += _any_error(position, _said(case, position), meant, rng, several=len(case.said) > 1)
             if planted:
                 yield case.as_kind(f"planted{number}", planted=tuple(planted))
 
@@ -119,15 +119,34 @@ def _said(case: Case, position: int) -> Pronunciation:
     return case.said[position]
 
 
-def _any_error(position: int, said: Pronunciation, meant: Entry, rng: np.random.Generator) -> list[PlantedPhone]:
-    fault = rng.choice(["usual", "swapped", "missing", "added"], p=[0.35, 0.25, 0.15, 0.25])
+def _any_error(
+    position: int, said: Pronunciation, meant: Entry, rng: np.random.Generator, *, several: bool
+) -> list[PlantedPhone]:
+    fault = rng.choice(["usual", "swapped", "missing", "added", "several"], p=[0.36, 0.17, 0.12, 0.23, 0.12])
     accepted = _forms(meant)
+    if fault == "several":
+        return _several_swaps(position, said, accepted, rng) if several else []
     choices = [planted for planted in _edits(position, said, fault) if _plain(planted.phones) not in accepted]
     if fault == "missing":
         # A sound is most often lost from the end of a word.
         final = [planted for planted in choices if planted.place == len(said)]
         choices = final if rng.random() < 0.5 else choices
     return [choices[int(rng.integers(len(choices)))]] if choices else []
+
+
+def _several_swaps(
+    position: int, said: Pronunciation, accepted: set[Pronunciation], rng: np.random.Generator
+) -> list[PlantedPhone]:
+    """From two of a word's phones to all of them, so that one error is not taken to excuse another."""
+    swaps, phones = list(_edits(position, said, "swapped")), list(said)
+    count = int(rng.integers(2, len(said) + 1)) if len(said) > 1 else 0
+    chosen = []
+    for place in rng.permutation(len(said))[:count]:
+        # A phone that is said elsewhere in the word could be found there.
+        own = [swap for swap in swaps if swap.place == place and bare(swap.phones[place]) not in _plain(said)]
+        chosen.append(own[int(rng.integers(len(own)))])
+        phones[place] = chosen[-1].phones[place]
+    return [] if _plain(tuple(phones)) in accepted else [swap._replace(phones=tuple(phones)) for swap in chosen]
 
 
 def _real_neighbours(

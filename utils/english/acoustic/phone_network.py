@@ -44,7 +44,7 @@ class PhoneNetwork:
         return cls(parts[0].layers, tuple(member for part in parts for member in part.members))
 
     def pack(self) -> tuple[dict[str, Any], Arrays]:
-        arrays = {}
+        arrays: Arrays = {}
         for number, member in enumerate(self.members):
             arrays |= nest(f"member{number}", {k: v.astype(np.float16) for k, v in member.network.arrays.items()})
         return {"layers": self.layers, "held_out": [member.held_out for member in self.members]}, arrays
