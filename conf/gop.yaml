@@ -45,7 +45,7 @@ gop:
 
   best:
     # Log weights of the alignment: leaving a word out, and the others of ReadingWeights in reading_graph.py.
-    skip_weight: -7.6
+    skip_weight: -5.0
     reading: {}
     # Besides the learners' sentences: utterances of each native corpus, and words cut from learners' and from natives'.
     natives: 500
@@ -63,6 +63,8 @@ gop:
     accused_share: 0.02
     added_share: 0.0008
     flagged_share: 0.007
+    # The log odds of being unsaid over which a word or two that the search left out are reported as skipped.
+    skipped_odds: 0.0
     errors: {trees: 250, leaves: 31, learning_rate: 0.08, networks: 2, hidden: [64, 32], epochs: 8, weight_decay: 0.05}
     phone: {trees: 400, leaves: 31, learning_rate: 0.025, networks: 4, hidden: [64, 32], epochs: 8, weight_decay: 0.5}
     word: {trees: 120, leaves: 8, learning_rate: 0.05, networks: 2, hidden: [32], epochs: 10, weight_decay: 0.3}

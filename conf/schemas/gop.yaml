@@ -78,6 +78,7 @@ properties:
       added_share: {$ref: "#/$defs/share"}
       flagged_share: {$ref: "#/$defs/share"}
       learner_error_weight: {$ref: "#/$defs/positive"}
+      skipped_odds: {type: number}
       errors: {$ref: "#/$defs/learners"}
       phone: {$ref: "#/$defs/learners"}
       word: {$ref: "#/$defs/learners"}

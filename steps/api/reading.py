@@ -35,8 +35,9 @@ def align_reading(listener: Listener, samples: np.ndarray, entries: Sequence[Ent
     scorer, tracks = shipped_scorer(), analyse(samples, listener.track_settings)
     heard = Heard(samples, tracks, scorer.follower.hear(samples, tracks))
     accepted = [listener.lexicon.with_other_accents(entry) for entry in entries]
-    reading = scorer.follower.follow(heard.posteriors, tracks, accepted)
-    if (reading.additions or any(reading.skipped)) and scorer.is_of_other_words(heard, reading):
+    evidence, mismatch = scorer.examine(heard, accepted)
+    reading = evidence.reading
+    if mismatch and (reading.additions or any(reading.skipped)):
         raise InritsuError("text_mismatch", mismatch_message(" ".join(entry.word for entry in entries)))
     positions, insertions = [word.position for word in reading.words], added_speech(reading, heard.posteriors)
     tracks, words = listener.align_around(samples, tracks, [entries[k] for k in positions], insertions)

@@ -47,12 +47,16 @@ def main(job: Job) -> None:
                         follower.network.deaf_to(case.truth.speaker) if case.source in learnt else follower.network
                     )
                     posteriors = network.posteriors(encoding)
-                reading = follower.follow(posteriors, tracks, case.training_entries(lexicon))
+                entries = case.training_entries(lexicon)
+                readings = [follower.follow(posteriors, tracks, entries)]
+                if any(readings[0].skipped) and (case.truth.ratings or len(case.truth.unsaid) == 1):
+                    readings.append(follower.follow(posteriors, tracks, entries, said=range(len(entries))))
             except InritsuError as error:
                 logging.getLogger("inritsu").info("%s is not learnt from: %s", case.id, error)
                 continue
-            example = Example(case.truth, measure(posteriors, tracks, reading), _stress(case, detector))
-            examples.append(("dev" if case.id in dev_ids else "train", example))
+            for forced, reading in zip((False, True), readings, strict=False):
+                example = Example(case.truth, measure(posteriors, tracks, reading), _stress(case, detector), forced)
+                examples.append(("dev" if case.id in dev_ids else "train", example))
     write_examples(job.output("evidence"), examples)
 
 
@@ -64,6 +68,9 @@ def training_cases(
     own = [*learners, *natives, *cuts, *degraded]
     words = [case for case in own if len(case.words) == 1]
     sentences = [case for case in own if len(case.words) > 1]
+
+    spoken = [word for case in sentences for word in case.words]
+    small = [word for word in spoken if word in wrong_texts.SMALL_WORDS]
 
     def some_sentences(purpose: str, share: float = 1.0) -> list[Case]:
         return some(sentences, round(share * counts["wrong_sentences"]), purpose)
@@ -77,6 +84,8 @@ def training_cases(
         *wrong_texts.with_wrong_text(some_sentences("long", 0.3), words, "wrong_length"),
         *wrong_texts.with_wrong_text(some(words, counts["wrong_sentences"] // 5, "short"), sentences, "wrong_length"),
         # A text that covers more or less than was said is still the recording's.
+        *wrong_texts.with_unsaid_word(some_sentences("small", 4), small, "unsaid_small"),
+        *wrong_texts.with_unsaid_word(some_sentences("unsaid", 2.5), spoken, "unsaid"),
         *wrong_texts.with_text_unfinished(some_sentences("more", 0.5), sentences),
         *wrong_texts.with_part_of_text(some_sentences("less", 0.7)),
     ]

@@ -8,6 +8,7 @@ from ...utils.english.follower import Follower
 from ...utils.english.reading_graph import ReadingWeights
 from ...utils.formats.atomic import write_json
 from ...utils.gop.scorer import Scorer
+from ...utils.gop.thresholds import Caution
 from ...utils.gop.training import RaterSettings, train_rater
 from ...utils.learn.ensemble import EnsembleSettings
 from ...utils.stress.detector import Detector
@@ -23,9 +24,7 @@ def main(job: Job) -> None:
         phone=EnsembleSettings(**best["phone"]),
         word=EnsembleSettings(**best["word"]),
         sentence=EnsembleSettings(**best["sentence"]),
-        accused_share=best["accused_share"],
-        added_share=best["added_share"],
-        flagged_share=best["flagged_share"],
+        caution=Caution(best["accused_share"], best["added_share"], best["flagged_share"], best["skipped_odds"]),
         learner_error_weight=best["learner_error_weight"],
         seed=job.settings["seed"],
     )

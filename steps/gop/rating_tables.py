@@ -32,7 +32,7 @@ _PHONE_SCALE = FULL_MARKS / FULL_PHONE_MARKS
 
 
 def rating_tables(report: Report, scored: Mapping[str, list[Scored]], error_score: float) -> None:
-    """`error_score` is the threshold, from development and held-out training speakers, for a phone that the raters marked wrong."""
+    """`error_score` is the score under which a phone is taken for one that the raters marked wrong."""
     routes = {"": _levels(scored[CORPUS_PHONES]), "own_lexicon_": _levels(scored["learner"])}
     _correlations(report, routes)
     _scatter(report, routes[""])
@@ -68,7 +68,9 @@ def _levels(records: Sequence[Scored]) -> Levels:
             if word.skipped or [phone.phone for phone in word.phones] == list(map(bare, rating.phones)):
                 scores = [round(phone.score / _PHONE_SCALE, 3) for phone in word.phones] or [0.0] * len(rating.phones)
                 pairs = enumerate(zip(rating.phone_scores, scores, strict=True), 1)
-                levels["phone"] += [Outcome(f"{name}/{k}", speaker, rated, score) for k, (rated, score) in pairs]
+                phones = [Outcome(f"{name}/{k}", speaker, rated, score) for k, (rated, score) in pairs]
+                levels["phone"] += phones
+                levels["phone_skips_aside"] += [] if word.skipped else phones
     return levels
 
 
@@ -99,7 +101,8 @@ def _correlations(report: Report, routes: Mapping[str, Levels]) -> None:
             rows.append({"phones_from": _ROUTES[prefix], "rating": "word_stress_polysyllabic, ROC area", **area})
     note = (
         "Pearson correlations, with intervals that resample speakers. A recording that failed, and a word taken for "
-        "skipped, score 0. 'own lexicon' is the command with the text alone; its phone row covers the words for which "
+        "skipped, score 0; the 'skips aside' row leaves such words out. "
+        "'own lexicon' is the command with the text alone; its phone row covers the words for which "
         "it chose the corpus's phones. The published figures are on speechocean762's released scores. In the copy "
         "behind results/, only the test split's phone scores are those: its word and sentence scores are rebuilt, "
         "which raises a correlation for the total by about 0.03, so those rows do not compare with published ones."

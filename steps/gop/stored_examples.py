@@ -27,6 +27,7 @@ def write_examples(path: Path, examples: Sequence[tuple[str, Example]]) -> None:
             "truth": asdict(example.truth),
             "reading": asdict(example.evidence.reading),
             "overall": example.evidence.overall,
+            "forced": example.forced,
             "stress": list(example.stress.items()),
         }
         for split, example in examples
@@ -39,7 +40,9 @@ def write_examples(path: Path, examples: Sequence[tuple[str, Example]]) -> None:
 
 def read_examples(paths: Iterable[Path]) -> dict[str, list[Example]]:
     """By split, in id order."""
-    found = sorted((pair for path in paths for pair in _read_shard(path)), key=lambda pair: pair[1].truth.id)
+    found = sorted(
+        (pair for path in paths for pair in _read_shard(path)), key=lambda pair: (pair[1].truth.id, pair[1].forced)
+    )
     return {name: [example for split, example in found if split == name] for name in ("train", "dev")}
 
 
@@ -54,4 +57,7 @@ def _read_shard(path: Path) -> Iterator[tuple[str, Example]]:
         stops = starts + [phone_count, phone_count + len(words), len(words)]
         phones, slots, by_word = map(rows_of, tables, map(slice, starts, stops))
         evidence, starts = Evidence(reading, phones, slots, by_word, record["overall"]), stops
-        yield record["split"], Example(Truth.from_json(record["truth"]), evidence, dict(record["stress"]))
+        yield (
+            record["split"],
+            Example(Truth.from_json(record["truth"]), evidence, dict(record["stress"]), record["forced"]),
+        )

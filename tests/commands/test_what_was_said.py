@@ -57,7 +57,7 @@ def test_a_missing_phone_is_reported(said, text):
     assert last.score < 6 and last.missing and last.sounded_like is None
 
 
-@pytest.mark.parametrize("said, text, phone", [("city", "sit", "IY"), ("box", "bock", "S")])
+@pytest.mark.parametrize("said, text, phone", [("sleepy", "sleep", "IY"), ("box", "bock", "S")])
 def test_an_added_phone_is_reported(said, text, phone):
     (insertion,) = inritsu.score(word(said), text).insertions
     assert insertion.before_word == 1 and phone in insertion.phones

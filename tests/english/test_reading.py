@@ -21,7 +21,7 @@ from inritsu.utils.english.phones import PHONES, bare
 from inritsu.utils.english.reading import SaidWord
 from inritsu.utils.english.reading_graph import ReadingWeights
 from inritsu.utils.english.reading_search import follow_reading
-from inritsu.utils.gop.edits import PAUSE, UnitScores, edit_gains
+from inritsu.utils.gop.edits import PAUSE, UnitScores, edit_gains, gains_among_errors
 
 LEXICON = Lexicon()
 TEXT = "we keep yellow fish under big stones"
@@ -84,6 +84,28 @@ def test_any_words_may_be_left_out(kept):
 def test_a_wrong_vowel_keeps_its_frames():
     (word,) = follow_reading(heard("shop"), LEXICON.entries("sheep"), ReadingWeights()).words
     assert word.edges == (6, 10, 14, 18)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_gains_among_errors_allow_every_edit_of_the_other_phones(seed):
+    rng, weight = np.random.default_rng(seed), -1.5
+    scores = UnitScores(*rng.normal(-4, 2, (2, 2, PAUSE + 1)).astype(np.float32), -1.0)
+    gains = gains_among_errors(scores, [SaidWord(0, ("AA1", "B"), (0, 1, 2))], weight)
+    # Two frames hold the first phone, and at most one other before or after it. B costs as much to drop as to replace.
+    others = range(PAUSE)
+
+    def best(first):
+        texts = [([first], weight), *(([first, other], weight * (other != PHONES.index("B"))) for other in others)]
+        texts += [([other, first], 2 * weight) for other in others]
+        return max(brute_force(scores, [PAUSE, *units, PAUSE]) + cost for units, cost in texts)
+
+    assert gains[0, 5] == pytest.approx(best(5) - best(PHONES.index("AA")), abs=1e-3)
+
+
+def test_a_right_phone_is_not_blamed_for_its_neighbours():
+    words = [SaidWord(0, ("K", "AA1", "T"), (6, 10, 14, 18))]
+    gains = gains_among_errors(UnitScores.of_states(heard("shop")), words, -8.0)
+    assert [PHONES[rival] for rival in gains[:, :-1].argmax(axis=1)] == ["SH", "AA", "P"]
 
 
 def brute_force(scores, units):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -28,11 +28,13 @@ class Follower:
     def hear(self, samples: np.ndarray, tracks: Tracks) -> Posteriors:
         return self.network.posteriors(encode_speech(samples, *tracks.speech_seconds))
 
-    def follow(self, posteriors: Posteriors, tracks: Tracks, entries: Sequence[Entry]) -> Reading:
+    def follow(
+        self, posteriors: Posteriors, tracks: Tracks, entries: Sequence[Entry], said: Collection[int] = ()
+    ) -> Reading:
         """A reading may stop early, but at least its first word must have had time."""
         start, end = tracks.speech_seconds
         check_length(end - start, entries[:1])
-        return follow_reading(posteriors, entries, self.weights)
+        return follow_reading(posteriors, entries, self.weights, said)
 
     def pack(self) -> tuple[dict[str, Any], Arrays]:
         network, arrays = self.network.pack()

@@ -27,7 +27,7 @@ class ReadingWeights:
     """Log weights of the search, chosen on training and development speakers whom the network had not heard."""
 
     # Leaving a word out, and each of its phones; and starting late or stopping early, by any number of words.
-    skip: float = -7.6
+    skip: float = -5.0
     skip_phone: float = -0.5
     stop: float = -13.0
     # Starting other speech, and each frame of it.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -18,13 +18,15 @@ _FEWEST_FRAMES, _FEWEST_FRAMES_BESIDE, _MOST_FRAMES = 2.5, 5.0, 20.0
 _UNHEARD_LOG_PROBABILITY = -2.5
 
 
-def follow_reading(posteriors: Posteriors, entries: Sequence[Entry], weights: ReadingWeights) -> Reading:
-    """At least one word is always found, however badly it fits.
+def follow_reading(
+    posteriors: Posteriors, entries: Sequence[Entry], weights: ReadingWeights, said: Collection[int] = ()
+) -> Reading:
+    """The words at the places `said` are always found, however badly they fit, and so is at least one word.
 
     Each search shows words that were tried after all, and gaps whose speech is theirs. The next is held to those.
     """
     scores = frame_scores(posteriors, weights)
-    required: set[int] = set()
+    required = set(said)
     closed: set[int] = set()
     while True:
         reading = ReadingGraph(entries, weights, required, closed).search(scores)
@@ -43,6 +45,18 @@ def follow_reading(posteriors: Posteriors, entries: Sequence[Entry], weights: Re
             reading = later if all(new.before_word <= old.before_word for new, old in pairs) else reading
     additions = [trimmed for addition in reading.additions if (trimmed := _trimmed(addition, posteriors))]
     return Reading(reading.words, additions, len(entries))
+
+
+def doubtful_skips(reading: Reading, entries: Sequence[Entry]) -> set[int]:
+    """The skipped words that may only be badly said: one or two in a row, or more with other speech enough for them."""
+    said = [-1, *(word.position for word in reading.words), len(entries)]
+    added = sum(addition.stop - addition.start for addition in reading.additions)
+    doubtful: set[int] = set()
+    for run in (range(before + 1, after) for before, after in itertools.pairwise(said)):
+        phones = sum(len(entries[position].pronunciations[0]) for position in run)
+        if len(run) <= 2 or _FEWEST_FRAMES * phones <= added <= _MOST_FRAMES * phones:
+            doubtful.update(run)
+    return doubtful
 
 
 def _first_words(entries: Sequence[Entry], scores: np.ndarray) -> set[int]:

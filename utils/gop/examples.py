@@ -19,6 +19,12 @@ class Example:
     evidence: Evidence
     # The stress detector's view of the words of several syllables, by their place in the text.
     stress: dict[int, dict[str, float]] = field(default_factory=dict)
+    # The first search left words out, and this is a second one that had to place them.
+    forced: bool = False
+
+    @property
+    def whole(self) -> bool:
+        return not any(self.evidence.reading.skipped)
 
     @property
     def other_words(self) -> bool:
@@ -74,6 +80,16 @@ class Example:
             beside += np.flatnonzero(self.evidence.vowel_slots & apart & (added == 0)).tolist()
         added[[slot for slot in beside if 0 <= slot < len(added)]] = np.nan
         return added
+
+    def unsaid_words(self) -> np.ndarray:
+        """For each word that has a place, 1 if it was not said and 0 if it was, however badly."""
+        positions = np.array([word.position for word in self.evidence.reading.words])
+        if unsaid := self.truth.unsaid:
+            beside = np.isin(positions - 1, unsaid) | np.isin(positions + 1, unsaid)
+            return np.select([np.isin(positions, unsaid), beside], [1.0, 0.0], np.nan)
+        if self.truth.planted:
+            return np.where(np.isin(positions, [planted.word for planted in self.truth.planted]), 0.0, np.nan)
+        return np.full(len(positions), 0.0 if self.truth.own_text else np.nan)
 
     def _planted(self, word: SaidWord) -> list[PlantedPhone]:
         return [planted for planted in self.truth.planted if planted.word == word.position]

@@ -113,6 +113,24 @@ class Inputs:
             **_repeated(self._sentence | {"sentence_score": float(phone_scores.mean())}, len(self._sizes)),
         }
 
+    def unsaid(self) -> Columns:
+        """For each word, where the alignment had to find a place for it: whether it was said at all."""
+        e, pauses = self.evidence, np.sqrt(self._gaps)
+        measures = {name: self._own[name] for name in (*_SHARED, "own_dropped", "frames", "speaking", "best_fit")}
+        columns = {name: np.arcsinh(column) for name, column in e.words.items()}
+        for summary in ("mean", "least", "most"):
+            columns |= prefixed(summary, self._by_word(measures, summary))
+        for side, rows in (("before", self._firsts - 1), ("after", self._firsts + self._sizes)):
+            columns |= prefixed(side, rows_of(measures, rows.clip(0, self._rows[-1])))
+        columns |= {"phones": self._sizes, "pause_before": pauses[:-1], "pause_after": pauses[1:]}
+        positions = np.array([word.position for word in e.reading.words])
+        # Speech close by that the text lacks may be the word itself, badly said.
+        for name, gaps in (("added_beside", (0, 1)), ("added_near", (-1, 0, 1, 2))):
+            frames = [np.isin(a.before_word - positions, gaps) * (a.stop - a.start) for a in e.reading.additions]
+            columns[name] = np.sqrt(sum(frames, np.zeros(len(positions))))
+        whole = {name: self._sentence[name] for name in ("sentence_fit", "sentence_rate", "inner_added_share")}
+        return columns | _repeated(whole, len(self._sizes))
+
     def sentence(self, phone_scores: np.ndarray) -> Columns:
         by_word = np.add.reduceat(phone_scores, self._firsts) / self._sizes
         values = self._sentence | self._rhythm_and_melody()

@@ -23,11 +23,12 @@ _SENTENCE_OVER_WORDS = 2.5
 
 @dataclass(frozen=True)
 class Thresholds:
-    """Log odds, chosen on development speakers."""
+    """Log odds."""
 
     wrong_phone: float = 0.0
     added_vowel: float = 0.0
     added_consonant: float = 0.0
+    unsaid: float = 0.0
     mismatch: float = 0.0
 
 
@@ -41,15 +42,14 @@ class Ratings:
     phones: np.ndarray
     # For each slot of the evidence, by how much its log odds of an added phone pass the threshold.
     added: np.ndarray
-    # The recording is probably not of this text.
-    mismatch: bool
 
 
 @dataclass(frozen=True)
 class Rater:
     natives: Confusions
     learners: Confusions
-    # Regressors "phone", "word", "stress" and one for each aspect; classifiers "wrong", "added" and "mismatch".
+    # Regressors: "phone", "word", "stress" and one for each aspect.
+    # Classifiers: "wrong", "added", "unsaid" and "mismatch".
     heads: dict[str, NamedEnsemble]
     thresholds: Thresholds
 
@@ -76,15 +76,21 @@ class Rater:
         least = np.where(evidence.vowel_slots, self.thresholds.added_vowel, self.thresholds.added_consonant)
         added = heads["added"].predict(inputs.slots()) - least
         stresses = self._stress(evidence, by_word, stress)
-        return Ratings(sentence, words, stresses, phones, added, self.mismatch(inputs))
+        return Ratings(sentence, words, stresses, phones, added)
 
     def phone_scores(self, inputs: Inputs, rated: np.ndarray) -> np.ndarray:
         """The raters' model sees the whole sentence, and could excuse a phone for its company. The ceiling cannot."""
         ceilings = phone_ceiling(self.heads["wrong"].predict(inputs.local) - self.thresholds.wrong_phone)
         return np.minimum(FULL_MARKS / FULL_PHONE_MARKS * rated.clip(0, FULL_PHONE_MARKS), ceilings)
 
-    def mismatch(self, inputs: Inputs) -> bool:
-        return bool(self.heads["mismatch"].predict(inputs.text_fit())[0] > self.thresholds.mismatch)
+    def mismatch(self, evidence: Evidence) -> bool:
+        """Whether the recording is probably not of this text."""
+        return bool(self.heads["mismatch"].predict(self.inputs(evidence).text_fit())[0] > self.thresholds.mismatch)
+
+    def unsaid(self, evidence: Evidence) -> set[int]:
+        """The places in the text of the words that were aligned, but not said."""
+        odds = self.heads["unsaid"].predict(self.inputs(evidence).unsaid())
+        return {evidence.reading.words[row].position for row in np.flatnonzero(odds > self.thresholds.unsaid)}
 
     def _stress(self, evidence: Evidence, by_word: Columns, stress: Mapping[int, Mapping[str, float]]) -> np.ndarray:
         rows, columns = stress_rows(evidence, by_word, stress)

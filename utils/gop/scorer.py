@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,11 +16,12 @@ from ..english.insertions import added_speech
 from ..english.lexicon import Entry, Lexicon
 from ..english.phones import syllable_count
 from ..english.reading import Reading
+from ..english.reading_search import doubtful_skips
 from ..errors import InritsuError
 from ..formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
 from ..stress.detector import Detector
 from .assessment import Assessment
-from .evidence import measure
+from .evidence import Evidence, measure
 from .inputs import stress_inputs
 from .rater import Rater
 from .verdicts import assessment_of
@@ -52,13 +53,32 @@ class Scorer:
 
     def assess(self, heard: Heard, entries: Sequence[Entry], *, stress: bool = True) -> Assessment:
         """Without `stress`, which takes an alignment of its own, every word's stress gets full marks."""
-        reading = self.follower.follow(heard.posteriors, heard.tracks, entries)
-        evidence = measure(heard.posteriors, heard.tracks, reading)
-        ratings = self.rater.rate(evidence, self._stress(heard, entries, reading) if stress else {})
-        return assessment_of(entries, evidence, ratings, heard.posteriors)
+        evidence, mismatch = self.examine(heard, entries)
+        ratings = self.rater.rate(evidence, self._stress(heard, entries, evidence.reading) if stress else {})
+        return assessment_of(entries, evidence, ratings, heard.posteriors, mismatch=mismatch)
 
-    def is_of_other_words(self, heard: Heard, reading: Reading) -> bool:
-        return self.rater.mismatch(self.rater.inputs(measure(heard.posteriors, heard.tracks, reading)))
+    def examine(self, heard: Heard, entries: Sequence[Entry]) -> tuple[Evidence, bool]:
+        """The reading with its measures, and whether the recording is of other words.
+
+        The search leaves short words out readily. Each is then given a place, to see whether it was really unsaid.
+        """
+
+        def measured(said: Collection[int]) -> Evidence:
+            reading = self.follower.follow(heard.posteriors, heard.tracks, entries, said)
+            return measure(heard.posteriors, heard.tracks, reading)
+
+        first = measured(said=())
+        mismatch, doubted = self.rater.mismatch(first), doubtful_skips(first.reading, entries)
+        if mismatch or not doubted:
+            return first, mismatch
+        found = {word.position for word in first.reading.words}
+        try:
+            placed = measured(found | doubted)
+        except InritsuError:
+            # The recording has no room for them.
+            return first, False
+        tried = doubted - self.rater.unsaid(placed)
+        return (first if not tried else placed if tried == doubted else measured(found | tried)), False
 
     def _stress(self, heard: Heard, entries: Sequence[Entry], reading: Reading) -> dict[int, dict[str, float]]:
         """The detector's view of each word of several syllables, by its place in the text."""

@@ -1,4 +1,4 @@
-"""Learning the rater from measured examples, and choosing its thresholds on development speakers."""
+"""Learning the rater from measured examples."""
 
 from __future__ import annotations
 
@@ -9,24 +9,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import InritsuError
-from ..learn.ensemble import EnsembleSettings
+from ..learn.ensemble import EnsembleSettings, constant_ensemble
 from ..learn.named import Columns, NamedEnsemble, fit_named, rows_of, stacked
 from ..learn.splits import fraction
-from ..learn.statistics import best_f_threshold
 from .confusions import Confusions
 from .examples import Example
-from .human_ratings import ASPECTS, WELL_SAID_PHONE, WRONG_PHONE
+from .human_ratings import ASPECTS, WELL_SAID_PHONE
 from .inputs import Inputs
 from .rater import Rater, Thresholds, stress_rows
+from .thresholds import Caution, choose_thresholds, error_score
 
 _FOLDS = 3
 # Of natives' phones, which all have full marks, the raters' model sees this share.
 _NATIVE_SHARE = 0.1
 _EASY_GAIN, _EASY_SHARE = -1.0, 0.15
-# However few false alarms lower log odds would give, no recording is refused on less, and no added phone reported.
-_LEAST_MISMATCH_ODDS, _LEAST_ADDED_ODDS = 1.0, -1.0
-# Learners' well-rated words may be reported with an added phone so many times as often as natives': many have one.
-_LEARNERS_ADD = 15
+_SURE_ODDS = 10.0
 _log = logging.getLogger(__name__)
 
 
@@ -36,11 +33,7 @@ class RaterSettings:
     phone: EnsembleSettings
     word: EnsembleSettings
     sentence: EnsembleSettings
-    # The false alarms allowed on development speakers: natives' words with a wrong phone, natives' words with an added
-    # one, and learners' sentences flagged as other words.
-    accused_share: float
-    added_share: float
-    flagged_share: float
+    caution: Caution
     # Raters pass many a learner's phone that sounds just like a planted error. At full weight, those are accused.
     learner_error_weight: float
     seed: int
@@ -48,7 +41,7 @@ class RaterSettings:
 
 def train_rater(train: Sequence[Example], dev: Sequence[Example], settings: RaterSettings) -> tuple[Rater, float]:
     """The rater, and the score under which a phone is best taken for one that the raters marked wrong."""
-    own = [example for example in train if example.truth.own_text]
+    own = [example for example in train if example.truth.own_text and example.whole]
     if not any(example.truth.native for example in own):
         raise InritsuError("no_training_data", "no native recording could be used. List one corpus under gop.natives.")
     natives, learners = (
@@ -58,32 +51,32 @@ def train_rater(train: Sequence[Example], dev: Sequence[Example], settings: Rate
     rater = Rater(natives, learners, {}, Thresholds())
     heads, held_out = _rating_heads(rater, own, settings)
     rater = replace(rater, heads=heads | _error_heads(rater, train, settings))
-    rater = replace(rater, thresholds=choose_thresholds(rater, dev, train, settings))
-    unseen = [(example, rater.heads["phone"].predict(rater.inputs(example.evidence).phones())) for example in dev]
-    return rater, _error_score(rater, [*unseen, *zip(own, held_out, strict=True)])
-
-
-def _error_score(rater: Rater, predictions: Sequence[tuple[Example, np.ndarray]]) -> float:
-    """The development speakers are too few to settle it, so training speakers join them, held out by fold."""
-    learners = [(example, rated) for example, rated in predictions if example.truth.kind == "learner"]
-    scores = np.concatenate([[], *(rater.phone_scores(rater.inputs(e.evidence), rated) for e, rated in learners)])
-    ratings = np.concatenate([[], *(example.phone_ratings() for example, _ in learners)])
-    known = np.isfinite(ratings)
-    return -best_f_threshold(-scores[known], ratings[known] < WRONG_PHONE)
+    rater = replace(rater, thresholds=choose_thresholds(rater, dev, train, settings.caution))
+    # The development speakers are too few to settle that score, so the training speakers join them, held out by fold.
+    unseen = [
+        (example, rater.heads["phone"].predict(rater.inputs(example.evidence).phones()))
+        for example in dev
+        if example.whole
+    ]
+    return rater, error_score(rater, [*unseen, *zip(own, held_out, strict=True)])
 
 
 def _error_heads(rater: Rater, examples: Sequence[Example], settings: RaterSettings) -> dict[str, NamedEnsemble]:
-    phones, slots, texts = (_Rows(settings.seed) for _ in range(3))
+    phones, slots, words, texts = (_Rows(settings.seed) for _ in range(4))
     for example in examples:
         inputs, truth = rater.inputs(example.evidence), example.truth
-        if truth.ratings:
+        if example.whole:
+            words.add(inputs.unsaid(), example.unsaid_words(), 1.0)
+        if example.whole and truth.ratings:
             weight = 1.0 if truth.native else settings.learner_error_weight
             phones.add(inputs.local, example.wrong_phones(), weight)
             slots.add(inputs.slots(), example.added_phones(), 1.0)
-        texts.add(inputs.text_fit(), np.array([float(example.other_words)]), 1.0)
+        if not example.forced:
+            texts.add(inputs.text_fit(), np.array([float(example.other_words)]), 1.0)
     return {
         "wrong": phones.classifier(settings.errors, settings.seed),
         "added": slots.classifier(settings.errors, settings.seed),
+        "unsaid": words.classifier(settings.word, settings.seed, untrained=_SURE_ODDS),
         "mismatch": texts.classifier(settings.sentence, settings.seed),
     }
 
@@ -107,10 +100,15 @@ class _Rows:
         self._errors.append(targets[known] > 0)
         self._weights.append(np.where(self._errors[-1], error_weight, 1.0))
 
-    def classifier(self, settings: EnsembleSettings, seed: int) -> NamedEnsemble:
+    def classifier(self, settings: EnsembleSettings, seed: int, untrained: float = -_SURE_ODDS) -> NamedEnsemble:
+        """A corpus may be too small to show some kind of error. Its log odds are then always `untrained`."""
         columns, errors = dict(zip(self._names, np.hstack(self._inputs), strict=True)), np.concatenate(self._errors)
         _log.warning("training on %d rows, %d of them errors", len(errors), errors.sum())
-        return fit_named(columns, errors, settings, seed, np.concatenate(self._weights))
+        try:
+            return fit_named(columns, errors, settings, seed, np.concatenate(self._weights))
+        except InritsuError as error:
+            _log.warning("this kind of error is not learnt: %s", error)
+            return NamedEnsemble(tuple(self._names), constant_ensemble(untrained))
 
 
 def _rating_heads(
@@ -163,42 +161,3 @@ def _phone_level(
         except InritsuError as error:
             _log.info("fold %d is not held out: %s", fold, error)
     return model, np.split(scores, np.cumsum(sizes)[:-1])
-
-
-def choose_thresholds(
-    rater: Rater, dev: Sequence[Example], train: Sequence[Example], settings: RaterSettings
-) -> Thresholds:
-    """Where the development split has no example of a kind, the training split's stand in."""
-
-    def of_kind(kind: str) -> list[tuple[Example, Inputs]]:
-        chosen = [e for e in dev if e.truth.kind == kind] or [e for e in train if e.truth.kind == kind]
-        return [(example, rater.inputs(example.evidence)) for example in chosen]
-
-    natives, learners = of_kind("native"), of_kind("learner")
-    wrong = []
-    for example, inputs in natives:
-        odds = rater.heads["wrong"].predict(inputs.local)
-        wrong += [odds[rows].max() for rows in example.evidence.word_rows]
-    added_vowel, added_consonant = np.maximum(
-        _added_thresholds(rater, natives, settings.added_share),
-        _added_thresholds(rater, learners, min(_LEARNERS_ADD * settings.added_share, 1)),
-    ).tolist()
-    flagged = [rater.heads["mismatch"].predict(inputs.text_fit())[0] for _, inputs in learners]
-    return Thresholds(
-        wrong_phone=float(np.quantile(wrong, 1 - settings.accused_share)),
-        added_vowel=added_vowel,
-        added_consonant=added_consonant,
-        mismatch=max(float(np.quantile(flagged or [0.0], 1 - settings.flagged_share)), _LEAST_MISMATCH_ODDS),
-    )
-
-
-def _added_thresholds(rater: Rater, examples: Sequence[tuple[Example, Inputs]], share: float) -> np.ndarray:
-    """For vowels and for consonants, the log odds that only `share` of the well-said words pass."""
-    highest = [[_LEAST_ADDED_ODDS] * 2]
-    for example, inputs in examples:
-        evidence, odds = example.evidence, rater.heads["added"].predict(inputs.slots())
-        by_class = np.where([evidence.vowel_slots, ~evidence.vowel_slots], odds, _LEAST_ADDED_ODDS)
-        for word, slots in zip(evidence.reading.words, evidence.word_slots, strict=True):
-            if example.truth.well_said(word.position):
-                highest.append(by_class[:, slots].max(axis=1))
-    return np.maximum(np.quantile(highest, 1 - share, axis=0), _LEAST_ADDED_ODDS)

@@ -22,9 +22,11 @@ _LEAST_GAIN, _CLEAR_GAIN = 0.01, 2.0
 _SAME_CLASS, _NOTHING_SAID = 6.0, 3.0
 
 
-def assessment_of(entries: Sequence[Entry], evidence: Evidence, ratings: Ratings, posteriors: Posteriors) -> Assessment:
+def assessment_of(
+    entries: Sequence[Entry], evidence: Evidence, ratings: Ratings, posteriors: Posteriors, *, mismatch: bool
+) -> Assessment:
     """Under a text that is not the recording's, nothing scores well, and no sound is named."""
-    ceiling = MISMATCH_CEILING if ratings.mismatch else FULL_MARKS
+    ceiling = MISMATCH_CEILING if mismatch else FULL_MARKS
 
     def shown(score: float) -> float:
         return round(min(float(score), ceiling), 2)
@@ -36,17 +38,17 @@ def assessment_of(entries: Sequence[Entry], evidence: Evidence, ratings: Ratings
         times, phones = [posteriors.seconds(edge) for edge in said.edges], []
         for phone, span, row in zip(said.phones, itertools.pairwise(times), range(rows.start, rows.stop), strict=True):
             value = shown(ratings.phones[row])
-            heard = (None, False) if ratings.mismatch else _heard_instead(evidence, row, value)
+            heard = (None, False) if mismatch else _heard_instead(evidence, row, value)
             phones.append(PhoneScore(bare(phone), value, *span, *heard, ipa(phone)))
         entry = entries[said.position]
         words[said.position] = WordScore(
             entry.word, shown(score), phones, round(float(stress), 2), False, entry.guessed, times[0], times[-1]
         )
     insertions = added_speech(evidence.reading, posteriors)
-    if not ratings.mismatch:
+    if not mismatch:
         insertions += _added_phones(evidence, ratings, posteriors)
     sentence = {aspect: shown(score) for aspect, score in ratings.sentence.items()}
-    return Assessment(sentence, words, ratings.mismatch, sorted(insertions, key=lambda insertion: insertion.start))
+    return Assessment(sentence, words, mismatch, sorted(insertions, key=lambda insertion: insertion.start))
 
 
 def _heard_instead(evidence: Evidence, row: int, score: float) -> tuple[str | None, bool]:
