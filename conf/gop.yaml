@@ -54,14 +54,14 @@ gop:
     degraded: 1000
     # Versions of each of those with errors planted in its text, and how much a learner's wrong phone counts.
     planted: 2
-    learner_error_weight: 0.06
+    learner_error_weight: 0.04
     # Recordings under another's text.
     wrong_sentences: 400
     wrong_words: 1200
     # False alarms allowed on development speakers: natives' words with a wrong phone, natives' words with an added
     # vowel, as many with an added consonant, and learners' sentences flagged as other words.
-    accused_share: 0.02
-    added_share: 0.0008
+    accused_share: 0.025
+    added_share: 0.0016
     flagged_share: 0.007
     # The log odds of being unsaid over which a word or two that the search left out are reported as skipped.
     skipped_odds: 0.0

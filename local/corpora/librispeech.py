@@ -25,5 +25,7 @@ def read(root: Path) -> list[Item]:
             except InritsuError as error:
                 items.append(Rejected.of(name, error))
     if not items:
-        raise InritsuError("missing_file", f"{root}: no .trans.txt file. Run `inritsu fetch librispeech`.")
+        raise InritsuError(
+            "missing_file", f"{root}: no utterance in any .trans.txt file. Run `inritsu fetch librispeech`."
+        )
     return items

@@ -74,6 +74,11 @@ def test_another_word_alone_is_a_mismatch_with_no_good_phone():
     assert result.status == "text_mismatch" and all(phone.score <= 3 for phone in result.words[0].phones)
 
 
+def test_a_word_is_not_found_by_chance_in_a_long_reading():
+    readings = read_corpus("librispeech", CORPORA / "librispeech")[:8]
+    assert score(np.concatenate([read_audio(u.audio) for u in readings]), "banana").status == "text_mismatch"
+
+
 def test_small_words_that_learners_did_not_say_are_skipped():
     learners = [u for u in read_corpus("speechocean", CORPORA / "speechocean762") if u.labels["split"] == "test"][::83]
     skipped = []

@@ -18,7 +18,17 @@ KEYS = {
     "stress": ["same_speaker", "cross_speaker", "homographs"],
     "habits": ["planted_recovered"],
     "match": ["best_shifted", "best_learners", "best_homographs"],
-    "gop": ["s1", "s2", "s3", "s4", "utterance_total", "phone"],
+    "gop": [
+        "s1",
+        "s2",
+        "s3",
+        "s4",
+        "utterance_total",
+        "phone",
+        "phone_error_f",
+        "swapped_located",
+        "native_words_clean",
+    ],
     "mora": ["accent_same_speaker", "accent_cross_speaker", "boundary_f"],
     "accent": ["text_boundary_f", "text_accent", "closed_boundary_f", "open_boundary_f"],
 }
@@ -59,7 +69,8 @@ def test_the_demo_models_learn_something(demo):
     for key, least in {
         "same_speaker": 0.8,
         "best_shifted": 0.7,
-        "phone": 0.3,
+        "phone": 0.7,
+        "phone_error_f": 0.6,
         "boundary_f": 0.6,
         "closed_boundary_f": 0.8,
     }.items():

@@ -51,9 +51,10 @@ def _phone_fault(phone: PhoneScore) -> str:
 def _inserted(words: Sequence[WordScore], insertion: Insertion) -> Fault:
     when = f"{insertion.start:.2f}-{insertion.end:.2f} s"
     if insertion.in_word is not None:
-        return Fault(
-            _ADDED_PHONE_RANK, f'"{words[insertion.in_word].word}": an added {_named(insertion.phones)}, at {when}'
-        )
+        (phone,) = insertion.phones
+        # An added vowel has no stress.
+        added = f"/{ipa(phone + '0' * is_vowel(phone))}/ {phone}"
+        return Fault(_ADDED_PHONE_RANK, f'"{words[insertion.in_word].word}": an added {added}, at {when}')
     place = f'before "{words[insertion.before_word].word}"' if insertion.before_word < len(words) else "at the end"
     heard = f": {_named(insertion.phones)}" if 0 < len(insertion.phones) <= _LONGEST_QUOTED_PHONES else ""
     return Fault(_ADDED_SPEECH_RANK, f"speech that is not in the text {place}, at {when}{heard}")

@@ -69,6 +69,11 @@ class Inputs:
         columns["clipped"] = self._clipped(len(self._rows))
         return columns | {f"is_{phone}": self._numbers == number for number, phone in enumerate(PHONES)}
 
+    @property
+    def first_phone_cut_off(self) -> bool:
+        """The first phone seems to be missing, and the recording starts where it would have been."""
+        return bool(self.evidence.overall["seconds_before"] < _CLIPPED_SECONDS and self._own["rival_is_none"][0])
+
     def phones(self) -> Columns:
         return self.local | _repeated(self._sentence, len(self._rows))
 

@@ -19,6 +19,10 @@ from .inputs import Inputs
 
 # How far a long sentence's total and accuracy may stand above the mean of its words.
 _SENTENCE_OVER_WORDS = 2.5
+# A recording is more often started late than a first phone is left out.
+_CUT_OFF_ODDS = 3.0
+# Something like a short text turns up in any long speech, so there it counts only if it is plainly heard.
+_MOSTLY_OTHER_SPEECH, _NEARLY_ALL_PHONES = 0.95, 0.9
 
 
 @dataclass(frozen=True)
@@ -80,12 +84,17 @@ class Rater:
 
     def phone_scores(self, inputs: Inputs, rated: np.ndarray) -> np.ndarray:
         """The raters' model sees the whole sentence, and could excuse a phone for its company. The ceiling cannot."""
-        ceilings = phone_ceiling(self.heads["wrong"].predict(inputs.local) - self.thresholds.wrong_phone)
+        margins = self.heads["wrong"].predict(inputs.local) - self.thresholds.wrong_phone
+        if inputs.first_phone_cut_off:
+            margins[0] -= _CUT_OFF_ODDS
+        ceilings = phone_ceiling(margins)
         return np.minimum(FULL_MARKS / FULL_PHONE_MARKS * rated.clip(0, FULL_PHONE_MARKS), ceilings)
 
     def mismatch(self, evidence: Evidence) -> bool:
         """Whether the recording is probably not of this text."""
-        return bool(self.heads["mismatch"].predict(self.inputs(evidence).text_fit())[0] > self.thresholds.mismatch)
+        fit = self.inputs(evidence).text_fit()
+        by_chance = fit["added_share"][0] > _MOSTLY_OTHER_SPEECH and fit["heard_share"][0] < _NEARLY_ALL_PHONES
+        return bool(by_chance or self.heads["mismatch"].predict(fit)[0] > self.thresholds.mismatch)
 
     def unsaid(self, evidence: Evidence) -> set[int]:
         """The places in the text of the words that were aligned, but not said."""

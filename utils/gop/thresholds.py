@@ -16,7 +16,7 @@ from .rater import Rater, Thresholds
 # However few false alarms lower log odds would give, no recording is refused on less, and no added phone reported.
 _LEAST_MISMATCH_ODDS, _LEAST_ADDED_ODDS = 1.0, -1.0
 # Learners' well-rated words may be reported with an added phone so many times as often as natives': many have one.
-_LEARNERS_ADD = 15
+_LEARNERS_ADD = 5
 
 
 @dataclass(frozen=True)

@@ -68,8 +68,12 @@ def _heard_instead(evidence: Evidence, row: int, score: float) -> tuple[str | No
 def added_slots(evidence: Evidence, margins: np.ndarray) -> list[int]:
     """The slots that pass the threshold. One sound can show in several slots, and the likeliest keeps it."""
     starts, stops = evidence.slots["start"], evidence.slots["stop"]
+    # One frame is no sound, and one that touches other speech is part of that.
+    audible = stops - starts > 1
+    for addition in evidence.reading.additions:
+        audible &= (stops < addition.start - 1) | (addition.stop + 1 < starts)
     kept: list[int] = []
-    for slot in sorted(np.flatnonzero(margins > 0).tolist(), key=lambda slot: -margins[slot]):
+    for slot in sorted(np.flatnonzero(audible & (margins > 0)).tolist(), key=lambda slot: -margins[slot]):
         if all(
             abs(slot - other) > 1 and (stops[slot] <= starts[other] or stops[other] <= starts[slot]) for other in kept
         ):
