@@ -14,6 +14,7 @@ from ...utils.english.insertions import Insertion, added_speech
 from ...utils.english.lexicon import Entry
 from ...utils.english.recording import Listener
 from ...utils.errors import InritsuError
+from ...utils.gop.loading import load_scorer
 from ...utils.gop.scorer import Heard, Scorer
 from ...utils.report.view import Span
 from .common import load_model
@@ -45,7 +46,10 @@ def align_reading(listener: Listener, samples: np.ndarray, entries: Sequence[Ent
 
 
 def shipped_scorer() -> Scorer:
-    return load_model("gop", None, Scorer.load)
+    """By the loader that `score` uses, so that a process holds one copy."""
+    scorer = load_model("gop", None, load_scorer)
+    assert isinstance(scorer, Scorer)
+    return scorer
 
 
 def require_encoder() -> None:

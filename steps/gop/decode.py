@@ -54,8 +54,9 @@ def main(job: Job) -> None:
             except InritsuError as error:
                 logging.getLogger("inritsu").info("%s is not learnt from: %s", case.id, error)
                 continue
+            stress = _stress(case, detector)
             for forced, reading in zip((False, True), readings, strict=False):
-                example = Example(case.truth, measure(posteriors, tracks, reading), _stress(case, detector), forced)
+                example = Example(case.truth, measure(posteriors, tracks, reading), stress, forced)
                 examples.append(("dev" if case.id in dev_ids else "train", example))
     write_examples(job.output("evidence"), examples)
 
@@ -96,11 +97,7 @@ def _stress(case: Case, detector: Detector) -> dict[int, dict[str, float]]:
     tracks, words = case.recording.tracks, case.recording.words
     if not tracks or not (case.truth.kind == "learner" or (case.truth.kind == "native" and len(words) < 10)):
         return {}
-    return {
-        position: stress_inputs(detector.probabilities(tracks, words, position).tolist(), word.expected)
-        for position, word in enumerate(words)
-        if len(word.syllables) > 1
-    }
+    return stress_inputs(detector, tracks, words)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from pathlib import Path
 from ..errors import InritsuError
 from ..formats.text import numbered_lines
 from .guess import Guesser
-from .phones import CONSONANTS, VOWELS, Pronunciation, bare, is_vowel, primary_stresses, syllable_count
+from .phones import CONSONANTS, VOWELS, Pronunciation, bare, inflection, is_vowel, primary_stresses, syllable_count
 from .text import words_of
 from .varieties import listed_forms, other_accents
 
@@ -74,7 +74,7 @@ class Lexicon:
             stem = word.removesuffix(ending)
             stems = (stem + "e", stem) if ending[0] in "ei" else (stem,)
             if stem != word and len(stem) >= 3 and (known := next(filter(None, map(self._known, stems)), None)):
-                return known[0] + tuple((_SUFFIXES.get(ending) or _inflection(ending, known[0][-1])).split())
+                return known[0] + tuple((_SUFFIXES.get(ending) or inflection(ending, known[0][-1])).split())
         for prefix in _PREFIXES:
             if word.startswith(prefix) and len(word) >= len(prefix) + 4 and (known := self._known(word[len(prefix) :])):
                 return tuple(phone.replace("1", "2") for phone in _cmudict_pronunciations(prefix)[0]) + known[0]
@@ -109,13 +109,6 @@ def _cmudict() -> dict[str, str]:
 def _cmudict_pronunciations(word: str) -> tuple[Pronunciation, ...]:
     lines = (_cmudict().get(word + variant) for variant in ("", "(2)", "(3)", "(4)"))
     return tuple(tuple(line.split("#")[0].split()) for line in lines if line)
-
-
-def _inflection(ending: str, last_phone: str) -> str:
-    voiceless = last_phone in ("P", "T", "K", "F", "TH", "S", "SH", "CH")
-    if ending == "ed":
-        return "IH0 D" if last_phone in ("T", "D") else "T" if voiceless else "D"
-    return "IH0 Z" if last_phone in ("S", "Z", "SH", "ZH", "CH", "JH") else "S" if voiceless else "Z"
 
 
 def _read_override(path: Path) -> dict[str, list[Pronunciation]]:

@@ -47,3 +47,11 @@ def matching_phones(first: Pronunciation, second: Pronunciation) -> dict[int, in
     """From places in one pronunciation to the places of the same phones in another, stress aside."""
     matcher = SequenceMatcher(None, list(map(bare, first)), list(map(bare, second)), autojunk=False)
     return {a + k: b + k for a, b, size in matcher.get_matching_blocks() for k in range(size)}
+
+
+def inflection(ending: str, last_phone: str) -> str:
+    """The phones of "ed", or else of "s", after a stem."""
+    voiceless = last_phone in ("P", "T", "K", "F", "TH", "S", "SH", "CH")
+    if ending == "ed":
+        return "IH0 D" if last_phone in ("T", "D") else "T" if voiceless else "D"
+    return "IH0 Z" if last_phone in ("S", "Z", "SH", "ZH", "CH", "JH") else "S" if voiceless else "Z"

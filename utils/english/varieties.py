@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
-from .phones import CONSONANTS, VOWELS, Pronunciation
+from .phones import CONSONANTS, VOWELS, Pronunciation, inflection
 
 # Words whose difference no rule gives. A noun's plural follows from it.
 _LISTED = {
@@ -114,18 +114,12 @@ def listed_forms(word: str) -> list[Pronunciation]:
         return [tuple(form.split()) for form in _LISTED[word].split(",")]
     stems = [re.sub(pattern, ending, word) for pattern, ending in (("'?s$", ""), ("es$", ""), ("ies$", "y"))]
     stem = next((stem for stem in stems if stem in _LISTED and len(stem) > 3), None)
-    return [(*phones, *_plural(phones[-1])) for phones in listed_forms(stem)] if stem else []
+    return [(*phones, *inflection("s", phones[-1]).split()) for phones in listed_forms(stem)] if stem else []
 
 
 def without_r(phones: Pronunciation) -> Pronunciation:
     """With no R before a consonant or at the end."""
     return tuple(_dropped_r(" ".join(phones) + " ").split())
-
-
-def _plural(last: str) -> Pronunciation:
-    if last in ("S", "Z", "SH", "ZH", "CH", "JH"):
-        return ("IH0", "Z")
-    return ("S",) if last in ("P", "T", "K", "F", "TH") else ("Z",)
 
 
 def _broad_a(word: str, form: str) -> Iterator[str]:

@@ -93,11 +93,8 @@ class Scorer:
         except InritsuError:
             # The words are too squeezed for that aligner, and their phones' scores say so.
             return {}
-        return {
-            spoken.position: stress_inputs(self.detector.probabilities(tracks, words, index).tolist(), word.expected)
-            for index, (spoken, word) in enumerate(zip(reading.words, words, strict=True))
-            if len(word.syllables) > 1
-        }
+        views = stress_inputs(self.detector, tracks, words)
+        return {reading.words[place].position: view for place, view in views.items()}
 
     def save(self, path: Path) -> None:
         header: dict[str, Any] = {}
