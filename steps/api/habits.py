@@ -17,7 +17,7 @@ from ...utils.formats.utterance import Rejected, Utterance
 from ...utils.habits.diagnosis import diagnose, too_few
 from ...utils.habits.model import HabitsModel
 from ...utils.habits.profile import speaker_profile
-from ...utils.stress.features import CUES
+from ...utils.stress.paper.features import CUES
 from ...utils.stress.tokens import known_stresses
 from .common import PathLike, Result, load_lexicon, load_model
 from .reading import align_reading, require_encoder

@@ -21,11 +21,11 @@ from ...utils.formats.audio import RATE, read_audio, resample
 from ...utils.hsmm.model import UnitSet
 from ...utils.hsmm.train import TrainSettings
 from ...utils.learn.splits import Splitter
-from ...utils.stress.features import paper_frames
-from ...utils.stress.schemes import word_classes
-from ...utils.stress.syllable_models import train_syllable_models
+from ...utils.stress.paper.features import paper_frames
+from ...utils.stress.paper.schemes import word_classes
+from ...utils.stress.paper.syllable_models import train_syllable_models
+from ...utils.stress.paper.weights import weight_grid
 from ...utils.stress.tokens import Token, tokens_of
-from ...utils.stress.weights import weight_grid
 from .common import Comparison, timed, utterances
 
 _STAY = 0.8

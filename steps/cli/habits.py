@@ -57,9 +57,9 @@ def _draw(speakers: list[HabitsResult], options: argparse.Namespace) -> None:
     import numpy as np
 
     from ...utils.habits.model import HabitsModel
-    from ...utils.habits.simplex import simplex_figure
     from ...utils.report import plots
     from ..api.common import load_model
+    from ..habits.simplex import simplex_figure
 
     clouds = {s.id: (s._draws, np.array([use.weight for use in s.cues])) for s in speakers if s._draws is not None}
     with plots.styled():

@@ -40,9 +40,9 @@ def _describe(result: MatchResult) -> str:
 
 
 def _draw(result: MatchResult, path: Path) -> None:
-    from ...utils.match.curves import pair_figure
-    from ...utils.match.dp import Take
+    from ...utils.match.paper.dp import Take
     from ...utils.report import plots
+    from ..match.curves import pair_figure
 
     views, tracks = result._views, result._views[0].tracks
     takes = {

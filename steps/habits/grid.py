@@ -8,8 +8,8 @@ import numpy as np
 
 from ...utils.errors import InritsuError
 from ...utils.formats.arrays import write_matrices
-from ...utils.stress.syllable_models import SyllableModels
-from ...utils.stress.weights import weight_grid
+from ...utils.stress.paper.syllable_models import SyllableModels
+from ...utils.stress.paper.weights import weight_grid
 from ...utils.workflow.job import Job, progress, run_job
 from .speakers import read_speakers
 

@@ -16,14 +16,14 @@ from ...utils.dsp.degrade import TEST_CONDITIONS
 from ...utils.formats.arrays import read_matrices
 from ...utils.formats.text import read_jsonl
 from ...utils.habits.model import HabitsModel
-from ...utils.habits.search import ranges, two_step_search
-from ...utils.habits.simplex import simplex_figure
+from ...utils.habits.paper.search import ranges, two_step_search
 from ...utils.learn.outcomes import Outcome
 from ...utils.learn.statistics import rate
 from ...utils.report import plots
 from ...utils.report.report import Report
-from ...utils.stress.features import CUES
+from ...utils.stress.paper.features import CUES
 from ...utils.workflow.job import Job, run_job
+from .simplex import simplex_figure
 from .speakers import ISOLATED_NATIVES, LEARNERS, PLANTED, SENTENCE_NATIVES
 
 _NATIVES = (ISOLATED_NATIVES, SENTENCE_NATIVES)

@@ -9,10 +9,10 @@ import numpy as np
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.text import read_json
-from ...utils.match.dp import Take, distances
 from ...utils.match.judge import agreement
+from ...utils.match.paper.dp import Take, distances
 from ...utils.stress.detector import Detector
-from ...utils.stress.syllable_models import SyllableModels
+from ...utils.stress.paper.syllable_models import SyllableModels
 from ...utils.workflow.job import Job, progress, run_job
 from .make_pairs import places, read_pairs
 

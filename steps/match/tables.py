@@ -11,12 +11,12 @@ from ...utils.formats.text import read_json, read_jsonl
 from ...utils.learn.outcomes import Outcome, figure_of, item_sums, summary
 from ...utils.learn.splits import sample
 from ...utils.learn.statistics import bootstrap, interval
-from ...utils.match.curves import eye_code, read_eye_answers, write_eye_page
-from ...utils.match.dp import PATHS, Take
 from ...utils.match.pairs import SETS
+from ...utils.match.paper.dp import PATHS, Take
 from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.workflow.job import Job, run_job
+from .curves import eye_code, read_eye_answers, write_eye_page
 from .make_pairs import places, read_pairs
 
 Pairs = list[dict[str, Any]]

@@ -12,9 +12,9 @@ import numpy as np
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.text import read_jsonl
 from ...utils.learn.splits import fraction
-from ...utils.match.dp import PATHS, RHOS, Rule, best_rule
 from ...utils.match.judge import Judge, calibrate
 from ...utils.match.pairs import SETS
+from ...utils.match.paper.dp import PATHS, RHOS, Rule, best_rule
 from ...utils.stress.detector import Detector
 from ...utils.workflow.job import Job, run_job
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...utils.formats.atomic import write_json
-from ...utils.stress.features import paper_frames
+from ...utils.stress.paper.features import paper_frames
 from ...utils.workflow.job import Job, run_job
 from ..stress.corpora import read_tokens, usable
 

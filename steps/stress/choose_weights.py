@@ -10,7 +10,7 @@ from ...utils.formats.arrays import read_matrices
 from ...utils.formats.table import write_table
 from ...utils.learn.choice import Choices, fit_weights
 from ...utils.stress.detector import Detector
-from ...utils.stress.features import CUES
+from ...utils.stress.paper.features import CUES
 from ...utils.workflow.job import Job, run_job
 
 

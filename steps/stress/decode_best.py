@@ -6,7 +6,7 @@ import numpy as np
 
 from ...utils.formats.arrays import write_matrices
 from ...utils.stress.detector import Detector
-from ...utils.stress.weights import weight_grid
+from ...utils.stress.paper.weights import weight_grid
 from ...utils.workflow.job import Job, progress, run_job
 from .corpora import read_tokens, usable
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
-from ...utils.stress.syllable_models import SyllableModels
+from ...utils.stress.paper.syllable_models import SyllableModels
 from ...utils.workflow.job import Job, progress, run_job
 from .corpora import decision, read_tokens
 

@@ -13,8 +13,8 @@ from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.stress.baselines import StructureBaseline
 from ...utils.stress.detector import Detector
-from ...utils.stress.features import CUES
-from ...utils.stress.schemes import CLASS_COUNTS
+from ...utils.stress.paper.features import CUES
+from ...utils.stress.paper.schemes import CLASS_COUNTS
 from ...utils.stress.tokens import Token
 from ...utils.workflow.job import Job, run_job
 from .corpora import read_tokens

@@ -8,7 +8,7 @@ from ...utils.hsmm.train import TrainSettings
 from ...utils.learn.ensemble import EnsembleSettings
 from ...utils.learn.splits import sample
 from ...utils.stress.detector import Detector, train_rescorer
-from ...utils.stress.syllable_models import train_syllable_models
+from ...utils.stress.paper.syllable_models import train_syllable_models
 from ...utils.workflow.job import Job, run_job
 from .corpora import read_tokens, usable
 

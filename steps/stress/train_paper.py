@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...utils.dsp.tracks import TrackSettings
 from ...utils.hsmm.train import TrainSettings
-from ...utils.stress.syllable_models import train_syllable_models
+from ...utils.stress.paper.syllable_models import train_syllable_models
 from ...utils.workflow.job import Job, run_job
 from .corpora import read_tokens, usable
 

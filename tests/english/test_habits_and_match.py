@@ -8,12 +8,12 @@ from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.english.recording import Recording, unaligned
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.habits.diagnosis import diagnose
+from inritsu.utils.habits.paper.search import Optimum, ranges, two_step_search
 from inritsu.utils.habits.profile import speaker_profile
-from inritsu.utils.habits.search import Optimum, ranges, two_step_search
 from inritsu.utils.learn.splits import Splitter
-from inritsu.utils.match.dp import RHOS, best_rule
 from inritsu.utils.match.judge import agreement
 from inritsu.utils.match.pairs import homograph_pairs, learner_pairs
+from inritsu.utils.match.paper.dp import RHOS, best_rule
 from inritsu.utils.stress.tokens import tokens_of
 
 

@@ -15,11 +15,11 @@ from inritsu.utils.formats.audio import read_audio
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.learn.splits import Splitter
 from inritsu.utils.stress.detector import Detector
-from inritsu.utils.stress.features import paper_frames
+from inritsu.utils.stress.paper.features import paper_frames
+from inritsu.utils.stress.paper.schemes import BACK_OFF, CLASS_COUNTS, hypotheses, word_classes
+from inritsu.utils.stress.paper.weights import weight_grid
 from inritsu.utils.stress.restress import Change, Cues, restress
-from inritsu.utils.stress.schemes import BACK_OFF, CLASS_COUNTS, hypotheses, word_classes
 from inritsu.utils.stress.tokens import tokens_of
-from inritsu.utils.stress.weights import weight_grid
 
 STRUCTURES = [f"{a}{v}{b}" for a in ("", "C") for v in ("Vs", "Vl") for b in ("", "C")]
 DETECTOR = load_model("stress", None, Detector.load)

@@ -11,8 +11,8 @@ from support import browser, call, call_json, spawn
 
 import inritsu
 from inritsu.local import RECIPES
+from inritsu.steps.match.curves import eye_code
 from inritsu.utils.formats.text import read_json, read_jsonl
-from inritsu.utils.match.curves import eye_code
 
 KEYS = {
     "stress": ["same_speaker", "cross_speaker", "homographs"],

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..stress.features import CUES
+from ..stress.paper.features import CUES
 from .profile import Profile
 
 _NAMES = {"spectrum": "vowel quality", "power": "loudness", "pitch": "pitch", "duration": "length"}

@@ -18,8 +18,9 @@ from ..dsp.tracks import Tracks
 from ..english.alignment import AlignedWord
 from ..hsmm.model import UnitSet
 from ..hsmm.train import Example, Statistics, flat_start, variance_floor
-from ..stress.features import PITCH_COLUMN, POWER_COLUMN, STREAM_SIZES, normalised_frames
-from ..stress.schemes import syllable_class
+from ..stress.normalised import normalised_frames
+from ..stress.paper.features import PITCH_COLUMN, POWER_COLUMN, STREAM_SIZES
+from ..stress.paper.schemes import syllable_class
 from ..stress.tokens import Token
 
 _STATES, _FRAMES_PER_STATE = 4, 2

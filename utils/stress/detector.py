@@ -17,10 +17,10 @@ from ..english.recording import Listener
 from ..formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
 from ..learn.choice import softmax
 from ..learn.ensemble import Ensemble, EnsembleSettings, fit_ensemble
+from .paper.syllable_models import Hypotheses, SyllableModels
+from .paper.weights import UNIT_WEIGHTS
 from .prosody import contrasts, syllable_prosody
-from .syllable_models import Hypotheses, SyllableModels
 from .tokens import Token
-from .weights import UNIT_WEIGHTS
 
 _KIND = "stress model"
 

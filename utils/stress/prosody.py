@@ -14,7 +14,7 @@ from ..dsp.tracks import Tracks
 from ..english.alignment import AlignedWord
 from ..english.phones import SONORANTS, VOICELESS, is_vowel
 from ..english.syllables import Syllable
-from .features import word_pitch
+from .paper.features import word_pitch
 
 _PAUSE_SECONDS = 0.05
 

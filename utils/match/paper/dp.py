@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..dsp.dtw import Warp, dtw, squared_distances
-from ..dsp.tracks import Tracks
-from ..english.alignment import AlignedWord
-from ..stress.features import STREAM_SIZES, span_frames, word_span
+from ...dsp.dtw import Warp, dtw, squared_distances
+from ...dsp.tracks import Tracks
+from ...english.alignment import AlignedWord
+from ...stress.paper.features import STREAM_SIZES, span_frames, word_span
 
 PATHS = ("features", "cepstra")
 # Equal weights first, then every other split of 3 in steps of a half.

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..report import plots
-from ..stress.features import STREAMS
+from ...utils.report import plots
+from ...utils.stress.paper.features import STREAMS
 
 _CORNERS = np.array([[0.5, np.sqrt(0.75)], [0.0, 0.0], [1.0, 0.0]])
 _COLOURS = (plots.ORANGE, plots.GREEN, plots.RED, "#7b52ab", plots.GREY)

@@ -8,14 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ..dsp.dtw import Warp
-from ..dsp.power import DECIBEL
-from ..errors import InritsuError
-from ..formats.table import read_table
-from ..report.view import polyline
-from ..stress.features import PITCH_COLUMN, POWER_COLUMN
-from ..workflow.config import digest
-from .dp import PATHS, Take, warp
+from ...utils.dsp.dtw import Warp
+from ...utils.dsp.power import DECIBEL
+from ...utils.errors import InritsuError
+from ...utils.formats.table import read_table
+from ...utils.match.paper.dp import PATHS, Take, warp
+from ...utils.report import plots
+from ...utils.report.pages import write_page
+from ...utils.report.view import polyline
+from ...utils.stress.paper.features import PITCH_COLUMN, POWER_COLUMN
+from ...utils.workflow.config import digest
 
 # Each curve's column, its scale to the unit shown, and the range drawn on the page.
 _CURVES = {
@@ -33,8 +35,6 @@ def aligned_curves(first: Take, second: Take, path: Warp) -> dict[str, np.ndarra
 
 def pair_figure(takes: Mapping[str, Take], syllables: Mapping[int, str], title: str) -> Any:
     """`syllables` maps the frame of the first take at which each syllable starts to its letters."""
-    from ..report import plots
-
     first, second = takes.values()
     path = warp(first, second, np.ones(first.frames.shape[1]), "cepstra")
     figure, axes = plots.new_figure(2, 1, (7, 4.4), sharex=True)
@@ -57,8 +57,6 @@ def eye_code(pair_id: str) -> str:
 
 
 def write_eye_page(path: Path, pairs: Mapping[str, tuple[Take, Take]], variances: np.ndarray) -> None:
-    from ..report.pages import write_page
-
     # In the order of their codes, the pairs are shuffled.
     drawn = [
         {"code": code, **{kind: _paths(*takes, warp(*takes, variances, kind)) for kind in PATHS}}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..stress.weights import PHIS, RHOS
+from ...stress.paper.weights import PHIS, RHOS
 
 
 class Optimum(NamedTuple):

@@ -11,18 +11,30 @@ from typing import Any
 
 import numpy as np
 
-from ..dsp.tracks import Tracks, TrackSettings
-from ..english.alignment import AlignedWord
-from ..formats.arrays import Arrays, read_arrays, write_arrays
-from ..hsmm.chain import viterbi, viterbi_chains, viterbi_grid
-from ..hsmm.model import UnitSet, pooled
-from ..hsmm.train import Example, TrainSettings, train
-from .features import FRAMINGS, STREAM_SIZES, WordFrames
+from ...dsp.tracks import Tracks, TrackSettings
+from ...english.alignment import AlignedWord
+from ...formats.arrays import Arrays, read_arrays, write_arrays
+from ...hsmm.chain import viterbi, viterbi_chains, viterbi_grid
+from ...hsmm.model import UnitSet, pooled
+from ...hsmm.train import Example, TrainSettings, train
+from ..normalised import normalised_frames
+from ..tokens import Token
+from .features import STREAM_SIZES, WordFrames, paper_frames
 from .schemes import BACK_OFF, hypotheses, word_classes
-from .tokens import Token
 from .weights import UNIT_WEIGHTS
 
 _KIND = "syllable model"
+FRAMINGS = {"paper": paper_frames, "normalised": normalised_frames}
+
+
+def output_scores(stream_scores: np.ndarray, rho: Sequence[float]) -> np.ndarray:
+    """Equation 2 in logs: each stream's log density times its ρ, summed. Shape (states, frames)."""
+    return np.einsum("s,sjt->jt", rho, stream_scores)
+
+
+def viterbi_scores(outputs: np.ndarray, log_durations: np.ndarray, phi: float, chains: np.ndarray) -> np.ndarray:
+    """Equation 1 in logs, at the last state and frame of each chain. A chain has no branch, so every a is 1."""
+    return viterbi_chains(outputs, phi * log_durations, chains)
 
 
 @dataclass(frozen=True)
@@ -35,7 +47,9 @@ class Hypotheses:
 
     def scores(self, weights: Sequence[float] = UNIT_WEIGHTS) -> np.ndarray:
         """The Viterbi score of each hypothesis."""
-        return viterbi_chains(*self._weighted(weights), self.chains)
+        return viterbi_scores(
+            output_scores(self.stream_scores, weights[:-1]), self.log_durations, weights[-1], self.chains
+        )
 
     def grid_scores(self, grid: np.ndarray) -> np.ndarray:
         """Shape (hypotheses, rows of `grid`). Each column is `scores` less a constant."""
@@ -44,7 +58,7 @@ class Hypotheses:
 
     def cue_scores(self, weights: Sequence[float] = UNIT_WEIGHTS) -> np.ndarray:
         """What each stream and the durations add along each best path, unweighted. Shape (hypotheses, 4)."""
-        scores, durations = self._weighted(weights)
+        scores, durations = output_scores(self.stream_scores, weights[:-1]), weights[-1] * self.log_durations
         return np.array(
             [self._along(chain, viterbi(scores[chain], durations[chain]).durations) for chain in self.chains]
         )
@@ -52,9 +66,6 @@ class Hypotheses:
     def _along(self, chain: np.ndarray, spent: np.ndarray) -> list[float]:
         emitted = self.stream_scores[:, np.repeat(chain, spent), np.arange(spent.sum())].sum(axis=1)
         return [*emitted, self.log_durations[chain, spent - 1].sum()]
-
-    def _weighted(self, weights: Sequence[float]) -> tuple[np.ndarray, np.ndarray]:
-        return np.einsum("s,sjt->jt", weights[:-1], self.stream_scores), weights[-1] * self.log_durations
 
 
 @dataclass(frozen=True)

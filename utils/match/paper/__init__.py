@@ -1,0 +1,1 @@
+"""Fujisawa, Minematsu and Nakagawa: DP matching as a judge of equal stress."""

@@ -1,0 +1,1 @@
+"""Fujisawa, Minematsu and Nakagawa, §2: syllable HSMMs over three streams."""
