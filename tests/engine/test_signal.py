@@ -13,6 +13,7 @@ from inritsu.utils.dsp.dtw import dtw, squared_distances
 from inritsu.utils.dsp.frames import deltas, frame_signal
 from inritsu.utils.dsp.lpc import lpc_mel_cepstra
 from inritsu.utils.dsp.pitch import continuous_log_f0, track_f0, without_octave_errors
+from inritsu.utils.dsp.psola import overlap_add
 from inritsu.utils.dsp.tracks import TrackSettings, analyse
 from inritsu.utils.errors import require
 
@@ -101,3 +102,16 @@ def test_dtw_equals_the_recursion_and_its_path_gives_its_distance(rows, columns,
     assert warp.mean(costs) == pytest.approx(warp.distance)
     steps = {(b[0] - a[0], b[1] - a[1]) for a, b in itertools.pairwise(zip(warp.first, warp.second, strict=True))}
     assert steps <= {(0, 1), (1, 0), (1, 1)}
+
+
+@pytest.mark.parametrize("semitones, decibels, stretch", [(0, 0, 1.0), (4, 0, 1.0), (-3, 6, 1.6), (0, -6, 0.7)])
+def test_psola_gives_the_pitch_level_and_length_asked_for(semitones, decibels, stretch):
+    vowel = said("AA1")
+    before = analyse(vowel, TrackSettings())
+    ratio, flat = 2 ** (semitones / 12), np.ones(len(before.f0))
+    changed = overlap_add(vowel, before.shift_seconds, before.f0, ratio * before.f0, decibels * flat, stretch * flat)
+    voiced = np.flatnonzero(before.f0)
+    after = analyse(changed, TrackSettings()).f0[(voiced * stretch).round().astype(int)]
+    assert np.median(after / before.f0[voiced]) == pytest.approx(ratio, rel=0.02)
+    assert len(changed) / len(vowel) == pytest.approx(stretch, rel=0.03)
+    assert 20 * np.log10(changed.std() / vowel.std()) == pytest.approx(decibels, abs=1.5)
