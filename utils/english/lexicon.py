@@ -12,10 +12,12 @@ from pathlib import Path
 from ..errors import InritsuError
 from ..formats.text import numbered_lines
 from .guess import Guesser
+from .marks import marked_forms
 from .phones import CONSONANTS, VOWELS, Pronunciation, bare, inflection, is_vowel, primary_stresses, syllable_count
-from .text import words_of
+from .text import WrittenWord, words_of, written_words
 from .varieties import listed_forms, other_accents
 
+MARK = "mark"
 _VALID_PHONES = CONSONANTS | {vowel + digit for vowel in VOWELS for digit in ("", "0", "1", "2")}
 _PREFIXES = ("un", "re", "non", "mis", "dis", "pre", "over", "under", "out", "anti")
 _SUFFIXES = {"ness": "N AH0 S", "less": "L AH0 S", "ly": "L IY0", "ing": "IH0 NG", "er": "ER0", "ish": "IH0 SH"}
@@ -28,20 +30,31 @@ class Entry:
     guessed: bool = False
     # British and Australian forms, where the caller accepts them.
     other_accents: tuple[Pronunciation, ...] = ()
+    # The forms whose stress is right, where the text or the accepted accents make them differ from `pronunciations`.
+    rightly_stressed: tuple[Pronunciation, ...] = ()
+    # What narrowed them: MARK, or the word class that the sentence calls for.
+    settled_by: str = ""
 
     def expected(self, syllables: int) -> list[int]:
-        """The syllables, from 0, that some pronunciation of this length stresses."""
-        fitting = self.with_syllables(syllables).pronunciations
-        return sorted({index for phones in fitting for index in primary_stresses(phones)})
+        """The syllables, from 0, on which a form of this length is rightly stressed."""
+        for forms in (self.rightly_stressed, self.pronunciations):
+            if fitting := [phones for phones in forms if syllable_count(phones) == syllables]:
+                return sorted({index for phones in fitting for index in primary_stresses(phones)})
+        return []
 
     def as_said(self, phones: Pronunciation) -> Entry:
         """With another accent's form in place of the dictionary's, if that was said and its syllables differ."""
         fewest = min(map(syllable_count, self.pronunciations))
         differs = phones in listed_forms(self.word) or syllable_count(phones) < fewest
-        return Entry(self.word, (phones,), self.guessed) if phones in self.other_accents and differs else self
+        return replace(self, pronunciations=(phones,)) if phones in self.other_accents and differs else self
 
     def with_syllables(self, count: int) -> Entry:
-        return Entry(self.word, tuple(p for p in self.pronunciations if syllable_count(p) == count), self.guessed)
+        """The dictionary's forms of this length, or else those of other accents."""
+        own, others = (
+            tuple(phones for phones in forms if syllable_count(phones) == count)
+            for forms in (self.pronunciations, self.other_accents)
+        )
+        return replace(self, pronunciations=own or others, other_accents=())
 
 
 class Lexicon:
@@ -50,7 +63,10 @@ class Lexicon:
         self._guesses: dict[str, Entry] = {}
 
     def entries(self, text: str) -> list[Entry]:
-        return [self.entry(word) for word in words_of(text)]
+        return [_with_marks(self.entry(written.word), written) for written in written_words(text)]
+
+    def is_own(self, word: str) -> bool:
+        return word in self._own
 
     def entry(self, word: str) -> Entry:
         if known := self._known(word):
@@ -91,6 +107,12 @@ class Lexicon:
     @cached_property
     def _guesser(self) -> Guesser:
         return Guesser(filter(str.isalpha, _cmudict()), lambda word: _cmudict_pronunciations(word)[0])
+
+
+def _with_marks(entry: Entry, written: WrittenWord) -> Entry:
+    if not written.marks:
+        return entry
+    return replace(entry, rightly_stressed=marked_forms(written, entry.pronunciations), settled_by=MARK)
 
 
 def dictionary_words() -> Iterator[tuple[str, Pronunciation]]:

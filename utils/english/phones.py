@@ -39,6 +39,12 @@ def primary_stresses(phones: Pronunciation) -> list[int]:
     return [index for index, vowel in enumerate(filter(is_vowel, phones)) if vowel.endswith("1")]
 
 
+def stressed_on(phones: Pronunciation, syllable: int) -> Pronunciation:
+    """The same phones with the primary stress on one syllable, from 0."""
+    target = [index for index, phone in enumerate(phones) if is_vowel(phone)][syllable]
+    return tuple(bare(phone) + "1" if k == target else phone.replace("1", "2") for k, phone in enumerate(phones))
+
+
 def ipa(phone: str) -> str:
     return _IPA.get(phone) or _IPA.get(bare(phone)) or phone.lower()
 

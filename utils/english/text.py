@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 import unicodedata
+from typing import NamedTuple
 
 from ..errors import InritsuError
 
@@ -15,25 +17,46 @@ _SYMBOLS: dict[str, str | int | None] = {"&": " and ", "%": " percent ", "+": " 
 _CURRENCIES = {"$": "dollar", "£": "pound", "€": "euro"}
 _NUMBER = re.compile(r"([$£€])?([0-9]+(?:,[0-9]{3})*)(\.[0-9]+)?(?:(st|nd|rd|th|'?s)\b)?")
 _LONGEST_CARDINAL = 12
+# IPA's marks. The first stands before the stressed syllable, and the second is passed over.
+STRESS_MARK, _SECONDARY_MARK = "ˈ", "ˌ"
+_WORD = re.compile("ˈ?[a-z][a-zˈ]*(?:'ˈ?[a-z][a-zˈ]*)*")
+
+
+class WrittenWord(NamedTuple):
+    word: str
+    # The numbers of letters before its stress marks.
+    marks: tuple[int, ...]
+    # What stands between it and the word before, spaces aside.
+    punctuation: str
 
 
 def words_of(text: str) -> list[str]:
+    return [written.word for written in written_words(text)]
+
+
+def written_words(text: str) -> list[WrittenWord]:
     """Lower-case words. Numbers are spelt out, accents dropped, and all other marks part words."""
     if len(text) > MAX_WORDS * MAX_WORD_LETTERS:
         raise _too_long()
     decomposed = unicodedata.normalize("NFKD", text.casefold().translate(_FOLDED)).casefold()
     folded = "".join(char for char in decomposed if unicodedata.category(char) not in ("Mn", "Cf"))
-    if foreign := next((char for char in folded if char.isalnum() and not char.isascii()), None):
+    folded = folded.replace(_SECONDARY_MARK, "")
+    if foreign := next((char for char in folded.replace(STRESS_MARK, "") if char.isalnum() and not char.isascii()), ""):
         raise InritsuError(
             "not_english", f"the text '{text[:40]}' holds '{foreign}', which is not English. Give English text."
         )
     spoken = _NUMBER.sub(_spell_number, folded).translate(str.maketrans(_SYMBOLS))
-    words = re.findall(r"[a-z]+(?:'[a-z]+)*", spoken)
+    words, end = [], 0
+    for found in _WORD.finditer(spoken):
+        parts = found[0].split(STRESS_MARK)
+        marks = tuple(itertools.accumulate(map(len, parts[:-1])))
+        words.append(WrittenWord("".join(parts), marks, "".join(spoken[end : found.start()].split())))
+        end = found.end()
     if not words:
         raise InritsuError("missing_text", f"the text '{text[:40]}' has no words. Give the words that were spoken.")
     if len(words) > MAX_WORDS:
         raise _too_long()
-    if len(longest := max(words, key=len)) > MAX_WORD_LETTERS:
+    if len(longest := max((written.word for written in words), key=len)) > MAX_WORD_LETTERS:
         raise InritsuError("text_too_long", f"'{longest[:20]}…' is too long for a word. Put spaces between words.")
     return words
 

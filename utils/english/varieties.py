@@ -81,6 +81,13 @@ _LISTED = {
     "z": "Z EH1 D",
     "zebra": "Z EH1 B R AH0",
 }
+# Words whose sounds are nearly the same everywhere, by a further syllable, from 0, that may have the stress.
+_OTHER_STRESSES = {
+    0: "adult cigarette harass limousine research translate",
+    1: "applicable cremate despicable donate frustrate gyrate hospitable locate migrate mutate narrate placate "
+    "princess primarily pulsate research rotate spectator stagnate translate vacate vibrate",
+    2: "cigarette gasoline lemonade magazine margarine mayonnaise necessarily ordinarily temporarily",
+}
 # The stems of Wells's BATH set, which have the vowel of "father". Others that are spelt alike, as "gas", do not.
 _BATH = re.compile(
     r"^(?:un|re|dis|over|out|sur|broad|fore|tele|photo|para|auto|air|en)?(?:"
@@ -115,6 +122,11 @@ def listed_forms(word: str) -> list[Pronunciation]:
     stems = [re.sub(pattern, ending, word) for pattern, ending in (("'?s$", ""), ("es$", ""), ("ies$", "y"))]
     stem = next((stem for stem in stems if stem in _LISTED and len(stem) > 3), None)
     return [(*phones, *inflection("s", phones[-1]).split()) for phones in listed_forms(stem)] if stem else []
+
+
+def other_stresses(word: str) -> tuple[int, ...]:
+    stems = {word, re.sub("'?[sd]$", "", word), re.sub("(?:es|ed|ing)$", "", word), re.sub("ing$", "e", word)}
+    return tuple(syllable for syllable, words in _OTHER_STRESSES.items() if stems.intersection(words.split()))
 
 
 def without_r(phones: Pronunciation) -> Pronunciation:
