@@ -1,6 +1,7 @@
 """Helpers that the tests share."""
 
 import json
+import multiprocessing
 import os
 import subprocess
 import sys
@@ -19,7 +20,9 @@ CORPORA = Path(os.environ.get("INRITSU_CORPORA", ROOT.parent / "shared" / "corpo
 
 def said(phones, **voice):
     """Synthetic speech from ARPAbet, with commas between words."""
-    return speak([tuple(word.split()) for word in phones.split(",")], **voice)
+    # espeak-ng's sound depends on all that it has said before, and so would a test on the order of the tests.
+    with multiprocessing.get_context("fork").Pool(1) as fresh:
+        return fresh.apply(speak, [[tuple(word.split()) for word in phones.split(",")]], voice)
 
 
 def said_in_japanese(symbols, half_tones=0.0):

@@ -45,6 +45,12 @@ def test_a_wrong_vowel_is_neither_squeezed_nor_taken_for_a_skip(vowel):
         assert result.status == "ok" and phone.score < 6 and phone.end - phone.start > 0.05 and phone.sounded_like
 
 
+@pytest.mark.xfail(strict=True, reason="one synthetic take in thirty: the vowel is found wrong, but gets only 40 ms")
+def test_a_wrong_vowel_is_not_squeezed_in_any_take():
+    phone = inritsu.score(ROOT / "tests/fixtures/synthetic-shop.flac", "sheep").words[0].phones[1]
+    assert phone.end - phone.start > 0.05
+
+
 def test_an_added_vowel_is_reported():
     plain, added = (
         inritsu.score((said(f"M AY1, {desk}"), 16000), "my desk") for desk in ("D EH1 S K", "D EH1 S K UW0")
