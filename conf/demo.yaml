@@ -4,18 +4,22 @@ stress:
   words: [demo-words-a, demo-words-b]
   sentences: [demo-sentences]
   learners: [demo-learners]
+  readers: []
   paper:
     min_count: 4
     hsmm: {iterations: 2}
   best:
     hsmm: {mixtures: 2, iterations: 1}
     rescorer: {trees: 30, leaves: 8, networks: 1, hidden: [24], epochs: 30}
-    restressed: {words: 40, sentences: 0}
-    degraded: {words: 0, sentences: 0}
-  altered_test_words: 12
+    network: {layers: [2], folds: 2, width: 32, batch_words: 16}
+    restressed: {words: 40, sentences: 0, learners: 0}
+    degraded: {words: 0, sentences: 0, learners: 0}
+    cut: {learners: 0}
+  altered_test_words: 6
 habits:
   min_words: 10
   bootstrap: 30
+  halves: {sizes: [10], pairs: 4}
   planted: {speakers: 1, words: 15, degraded_speakers: 0}
 match:
   shifted_words: 8

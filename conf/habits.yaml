@@ -1,9 +1,13 @@
 habits:
   # Your own corpora, tested beside those of the stress recipe. A `group` column sorts their speakers.
   speakers: []
-  # A speaker needs this many words of two syllables or more, and at most max_words are used.
-  min_words: 15
-  max_words: 300
+  # The words of two syllables or more that a diagnosis needs, by the stability table, and the most that a recipe uses.
+  min_words: 50
+  max_words: 1000
+  # Groups are compared on so many words of each speaker, or on min_words if that is less. Others are left out.
+  equal_words: 20
+  # The stability table: the words in a half, and the most pairs of halves of each size.
+  halves: {sizes: [10, 15, 20, 30, 40, 50, 75, 100], pairs: 100}
   # The paper searches its formats a to d.
   schemes: [simple, pos, str, pos_str]
   bootstrap: 200

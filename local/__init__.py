@@ -15,7 +15,7 @@ class Recipe(NamedTuple):
 
 
 RECIPES = {
-    "stress": Recipe(("words", "sentences", "learners"), required=1),
+    "stress": Recipe(("words", "sentences", "readers", "learners"), required=1),
     "habits": Recipe(("speakers",), builds_on=("stress",)),
     "match": Recipe((), builds_on=("stress",)),
     "gop": Recipe(("learners", "natives", "unheard_natives"), required=2, builds_on=("stress",)),

@@ -58,7 +58,7 @@ class Experiment:
         return self._corpora[name]
 
     def corpus_names(self, recipe: str) -> list[str]:
-        return [name for role in RECIPES[recipe].roles for name in self.config[recipe][role]]
+        return list(dict.fromkeys(name for role in RECIPES[recipe].roles for name in self.config[recipe][role]))
 
     def check_corpora(self) -> None:
         """Fail before any job starts if a wanted recipe lacks a corpus."""

@@ -4,6 +4,13 @@ properties:
   speakers: {$ref: "#/$defs/names"}
   min_words: {type: integer, minimum: 2}
   max_words: {type: integer, minimum: 2}
+  equal_words: {type: integer, minimum: 2}
+  halves:
+    type: object
+    additionalProperties: false
+    properties:
+      sizes: {type: array, items: {type: integer, minimum: 2}, uniqueItems: true}
+      pairs: {$ref: "#/$defs/count"}
   schemes: {type: array, items: {enum: [simple, pos, str, pos_str, context]}, minItems: 1, uniqueItems: true}
   bootstrap: {type: integer, minimum: 10}
   planted:

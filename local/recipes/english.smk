@@ -17,12 +17,16 @@ def aligned(corpus):
 ALTERATIONS = {}
 
 
+def readers_among(corpus):
+    return [name for name in C["stress"]["readers"] if name == corpus]
+
+
 def altered(corpus, **counts):
     """Altered copies of a corpus. `moved_test=50` asks for 50 test utterances with moved stress.
 
     Call it while the rules are read, not from an input function: a cluster job reads them again, and must find its key.
     """
-    key = experiment.key(aligned(corpus), SPLIT, counts)
+    key = experiment.key(aligned(corpus), SPLIT, counts, readers_among(corpus), "encoded")
     ALTERATIONS[key] = counts
     return f"data/{corpus}/3_altered/{key}/index.json"
 
@@ -104,7 +108,13 @@ rule english_3_alter:
     log:
         "data/{corpus}/log/3_alter-{key}.log",
     params:
-        settings(**ANALYSIS, **ALIGNMENT, split=SPLIT, counts=lambda w: ALTERATIONS[w.key]),
+        settings(
+            **ANALYSIS,
+            **ALIGNMENT,
+            split=SPLIT,
+            readers=lambda w: readers_among(w.corpus),
+            counts=lambda w: ALTERATIONS[w.key],
+        ),
         files,
     resources:
         mem_mb=1500,

@@ -127,7 +127,6 @@ rule gop_5_paper:
 rule gop_5_decode:
     input:
         networks=NETWORKS,
-        detector=best_model(),
         corpora=[aligned(name) for name in GOP_TRAINING],
         encodings=[encoded(name) for name in GOP_TRAINING],
     output:
@@ -138,6 +137,7 @@ rule gop_5_decode:
         settings(
             **NETWORK_DATA,
             shards=G["shards"],
+            features=C["features"],
             reading=READING,
             counts={
                 name: G["best"][name]

@@ -3,10 +3,12 @@
 HABITS = experiment.directory("habits")
 H = C["habits"]
 HABITS_CORPORA = list(dict.fromkeys(STRESS_CORPORA + H["speakers"]))
+EQUAL_WORDS = min(H["equal_words"], H["min_words"], H["max_words"])
 HABITS_SPEAKERS = {
     "split": SPLIT,
-    **{role: S[role] for role in ("words", "sentences", "learners")},
-    **{name: H[name] for name in ("speakers", "min_words", "max_words")},
+    **ROLES,
+    **{name: H[name] for name in ("speakers", "max_words")},
+    "equal_words": EQUAL_WORDS,
 }
 PLANTED = {f"{cue}_test": H["planted"]["speakers"] * H["planted"]["words"] for cue in ("pitch", "power", "duration")}
 DEGRADED_PLANTED = {
@@ -19,7 +21,7 @@ HABITS_GRIDS = [f"{HABITS}/6_weights/grid/{corpus}.npz" for corpus in S["words"]
 TARGETS["habits"] = lambda stage: {
     4: [f"{HABITS}/4_train/habits.npz"],
     5: [f"{HABITS}/5_decode/cue_scores.npz"],
-    6: [f"{HABITS}/6_weights/habits.npz", *HABITS_GRIDS],
+    6: [f"{HABITS}/6_weights/habits.npz", f"{HABITS}/6_weights/halves.jsonl", *HABITS_GRIDS],
     7: [f"{HABITS}/7_tables/metrics.json"],
 }.get(stage) or english_targets(HABITS_CORPORA, stage)
 
@@ -29,6 +31,7 @@ rule habits_4_train:
         corpora=[aligned(name) for name in S["words"] + S["sentences"]],
     output:
         model=f"{HABITS}/4_train/habits.npz",
+        held_out=f"{HABITS}/4_train/held_out.npz",
     log:
         f"{HABITS}/log/4_train.log",
     params:
@@ -48,6 +51,7 @@ rule habits_4_train:
 rule habits_5_decode:
     input:
         model=f"{HABITS}/4_train/habits.npz",
+        held_out=f"{HABITS}/4_train/held_out.npz",
         corpora=[aligned(name) for name in HABITS_CORPORA],
         planted=[
             altered(name, **counts)
@@ -95,7 +99,7 @@ rule habits_6_optimise:
     log:
         f"{HABITS}/log/6_optimise.log",
     params:
-        settings(),
+        settings(equal_words=EQUAL_WORDS),
         files,
     resources:
         mem_mb=1000,
@@ -103,17 +107,35 @@ rule habits_6_optimise:
         step("habits.optimise")
 
 
+rule habits_6_halves:
+    input:
+        model=f"{HABITS}/6_weights/habits.npz",
+        scores=f"{HABITS}/5_decode/cue_scores.npz",
+    output:
+        halves=f"{HABITS}/6_weights/halves.jsonl",
+    log:
+        f"{HABITS}/log/6_halves.log",
+    params:
+        settings(**H["halves"], seed=C["seed"]),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("habits.halves")
+
+
 rule habits_7_tables:
     input:
         model=f"{HABITS}/6_weights/habits.npz",
         profiles=f"{HABITS}/6_weights/profiles.jsonl",
         grids=HABITS_GRIDS,
+        halves=f"{HABITS}/6_weights/halves.jsonl",
     output:
         metrics=f"{HABITS}/7_tables/metrics.json",
     log:
         f"{HABITS}/log/7_tables.log",
     params:
-        settings(synthetic=experiment.synthetic(HABITS_CORPORA)),
+        settings(synthetic=experiment.synthetic(HABITS_CORPORA), equal_words=EQUAL_WORDS),
         files,
     resources:
         mem_mb=1000,

@@ -7,7 +7,7 @@ PAIR_SETTINGS = {
     **ALIGNMENT,
     "split": SPLIT,
     **{name: M[name] for name in ("shifted_words", "degraded_words")},
-    **{role: S[role] for role in ("words", "learners")},
+    **ROLES,
 }
 PAIRS = f"data/pairs/3_pairs/{experiment.key(PAIR_SETTINGS, list(map(aligned, STRESS_CORPORA)))}"
 
@@ -15,7 +15,7 @@ TARGETS["match"] = lambda stage: {
     3: [f"{PAIRS}/pairs.jsonl"],
     4: [f"{MATCH}/4_train/variances.json"],
     5: [f"{MATCH}/5_decode/scores.jsonl"],
-    6: [f"{MATCH}/6_weights/match.npz"],
+    6: [f"{MATCH}/6_weights/command.jsonl"],
     7: [f"{MATCH}/7_tables/metrics.json"],
 }.get(stage) or english_targets(STRESS_CORPORA, stage)
 
@@ -23,6 +23,7 @@ TARGETS["match"] = lambda stage: {
 rule match_3_pairs:
     input:
         corpora=[aligned(name) for name in STRESS_CORPORA],
+        encodings=[encoded(name) for name in STRESS_CORPORA],
     output:
         pairs=f"{PAIRS}/pairs.jsonl",
     log:
@@ -63,7 +64,7 @@ rule match_5_decode:
     log:
         f"{MATCH}/log/5_decode.log",
     params:
-        settings(words=S["words"]),
+        settings(words=S["words"], lexicon=ALIGNMENT["lexicon"]),
         files,
     resources:
         mem_mb=1000,
@@ -90,12 +91,30 @@ rule match_6_thresholds:
         step("match.thresholds")
 
 
+rule match_6_test:
+    input:
+        pairs=f"{PAIRS}/pairs.jsonl",
+        model=f"{MATCH}/6_weights/match.npz",
+    output:
+        answers=f"{MATCH}/6_weights/command.jsonl",
+    log:
+        f"{MATCH}/log/6_test.log",
+    params:
+        settings(lexicon=ALIGNMENT["lexicon"], allow_commands=C["allow_commands"]),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("match.check")
+
+
 rule match_7_tables:
     input:
         pairs=f"{PAIRS}/pairs.jsonl",
         variances=f"{MATCH}/4_train/variances.json",
         verdicts=f"{MATCH}/6_weights/verdicts.jsonl",
         rules=f"{MATCH}/6_weights/rules.jsonl",
+        answers=f"{MATCH}/6_weights/command.jsonl",
         eye_answers=M["eye_answers"],
     output:
         metrics=f"{MATCH}/7_tables/metrics.json",

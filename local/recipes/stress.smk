@@ -3,6 +3,7 @@
 STRESS = experiment.directory("stress")
 S = C["stress"]
 STRESS_CORPORA = experiment.corpus_names("stress")
+STRESS_ROLES = {name: role for role in RECIPES["stress"].roles for name in S[role]}
 
 
 wildcard_constraints:
@@ -19,34 +20,45 @@ def best_model(training="all"):
     return f"{STRESS}/6_weights/{training}/stress.npz"
 
 
-def training_corpora(training):
-    names = [name for name in STRESS_CORPORA if training != f"without-{name}"]
-    kinds = {name: "words" if name in S["words"] else "sentences" for name in names}
-    ways = ("restressed", "degraded")
-    counts = {name: {f"{way}_train": S["best"][way][kinds[name]] for way in ways} for name in names}
-    return [*map(aligned, names), *(altered(name, **counts[name]) for name in names if any(counts[name].values()))]
+def trained_on(training):
+    return [name for name in STRESS_CORPORA if training != f"without-{name}"]
 
 
-def test_corpora(training):
-    if training != "all":
-        return [aligned(training.removeprefix("without-"))]
-    counts = {f"{condition}_test": S["altered_test_words"] for condition in ("moved", "8khz", "snr20", "snr10")}
-    return [*map(aligned, STRESS_CORPORA), *(altered(name, **counts) for name in S["words"])]
+def training_copies(training):
+    return [
+        altered(name, **{f"{way}_train": count})
+        for name in trained_on(training)
+        for way in ("restressed", "degraded", "cut")
+        if (count := S["best"][way].get(STRESS_ROLES[name]))
+    ]
+
+
+def training_corpora(wildcards):
+    return [*map(aligned, trained_on(wildcards.training)), *TRAINING_COPIES[wildcards.training]]
+
+
+def training_encodings(wildcards):
+    return [*map(encoded, trained_on(wildcards.training)), *TRAINING_COPIES[wildcards.training]]
+
+
+def calibrated_on(training):
+    """Only the model that ships gives verdicts."""
+    return S["learners"] + S["readers"] if training == "all" else []
 
 
 TRAININGS = ["all", *(f"without-{name}" for name in S["words"] if len(STRESS_CORPORA) > 1)]
-TRAINING_CORPORA = {training: training_corpora(training) for training in TRAININGS}
-TEST_CORPORA = {training: test_corpora(training) for training in TRAININGS}
+TRAINING_COPIES = {training: training_copies(training) for training in TRAININGS}
+ROLES = {role: S[role] for role in RECIPES["stress"].roles}
 PAPER_JOBS = [(corpus, scheme) for corpus in S["words"] for scheme in S["paper"]["schemes"]]
 PAPER_DECISIONS = [f"{STRESS}/5_decode/paper/{corpus}/{scheme}.jsonl" for corpus, scheme in PAPER_JOBS]
-BEST_DECISIONS = [f"{STRESS}/6_weights/{training}/decisions.jsonl" for training in TRAININGS]
+BEST_DECISIONS = [f"{STRESS}/6_weights/decisions/{corpus}.jsonl" for corpus in STRESS_CORPORA]
 
 TARGETS["stress"] = lambda stage: {
     4: [*(paper_model(*job) for job in PAPER_JOBS), *(f"{STRESS}/4_train/best/{name}.npz" for name in TRAININGS)],
     5: [*PAPER_DECISIONS, *(f"{STRESS}/5_decode/best/{name}.npz" for name in TRAININGS)],
     6: [*PAPER_DECISIONS, *BEST_DECISIONS],
     7: [f"{STRESS}/7_tables/metrics.json"],
-}.get(stage) or english_targets(STRESS_CORPORA, stage)
+}.get(stage) or [*english_targets(STRESS_CORPORA, stage), *(map(encoded, STRESS_CORPORA) if stage > 1 else [])]
 
 
 rule stress_4_train_paper:
@@ -67,7 +79,8 @@ rule stress_4_train_paper:
 
 rule stress_4_train_best:
     input:
-        corpora=lambda w: TRAINING_CORPORA[w.training],
+        corpora=training_corpora,
+        encodings=training_encodings,
     output:
         model=f"{STRESS}/4_train/best/{{training}}.npz",
     log:
@@ -77,7 +90,8 @@ rule stress_4_train_best:
             split=SPLIT,
             features=C["features"],
             align=C["align"],
-            **{name: S["best"][name] for name in ("scheme", "min_count", "hsmm", "hsmm_words", "rescorer")},
+            **ROLES,
+            **{name: S["best"][name] for name in ("scheme", "min_count", "hsmm", "hsmm_words", "rescorer", "network", "counts_as")},
         ),
         files,
     resources:
@@ -106,13 +120,14 @@ rule stress_5_decode_paper:
 rule stress_5_decode_best:
     input:
         model=f"{STRESS}/4_train/best/{{training}}.npz",
-        corpora=lambda w: TRAINING_CORPORA[w.training],
+        corpora=training_corpora,
+        encodings=training_encodings,
     output:
         scores=f"{STRESS}/5_decode/best/{{training}}.npz",
     log:
         f"{STRESS}/log/5_decode-best-{{training}}.log",
     params:
-        settings(split=SPLIT, phi=S["best"]["phi"]),
+        settings(split=SPLIT, **ROLES, phi=S["best"]["phi"]),
         files,
     resources:
         mem_mb=2000,
@@ -124,13 +139,15 @@ rule stress_6_weights:
     input:
         model=f"{STRESS}/4_train/best/{{training}}.npz",
         scores=f"{STRESS}/5_decode/best/{{training}}.npz",
+        corpora=lambda w: list(map(aligned, calibrated_on(w.training))),
+        encodings=lambda w: list(map(encoded, calibrated_on(w.training))),
     output:
         model=best_model("{training}"),
         search=f"{STRESS}/6_weights/{{training}}/search.tsv",
     log:
         f"{STRESS}/log/6_weights-{{training}}.log",
     params:
-        settings(),
+        settings(split=SPLIT, **ROLES, lexicon=ALIGNMENT["lexicon"], verdict=S["best"]["verdict"]),
         files,
     resources:
         mem_mb=1000,
@@ -140,14 +157,22 @@ rule stress_6_weights:
 
 rule stress_6_test:
     input:
-        model=best_model("{training}"),
-        corpora=lambda w: TEST_CORPORA[w.training],
+        model=best_model(),
+        cross_model=lambda w: [best_model(name) for name in TRAININGS if name == f"without-{w.corpus}"],
+        corpora=lambda w: aligned(w.corpus),
+        encodings=lambda w: encoded(w.corpus),
     output:
-        decisions=f"{STRESS}/6_weights/{{training}}/decisions.jsonl",
+        decisions=f"{STRESS}/6_weights/decisions/{{corpus}}.jsonl",
     log:
-        f"{STRESS}/log/6_test-{{training}}.log",
+        f"{STRESS}/log/6_test-{{corpus}}.log",
     params:
-        settings(split=SPLIT),
+        settings(
+            split=SPLIT,
+            **ROLES,
+            lexicon=ALIGNMENT["lexicon"],
+            allow_commands=C["allow_commands"],
+            altered_words=S["altered_test_words"],
+        ),
         files,
     resources:
         mem_mb=2000,
@@ -169,7 +194,7 @@ rule stress_7_tables:
         settings(
             split=SPLIT,
             synthetic=experiment.synthetic(STRESS_CORPORA),
-            **{role: S[role] for role in ("words", "sentences", "learners")},
+            **ROLES,
         ),
         files,
     resources:

@@ -3,24 +3,25 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
+from ...utils.english.expectation import expected_entries
 from ...utils.english.recording import Listener, Recording, unaligned
+from ...utils.english.text import words_of
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import read_audio
 from ...utils.formats.sources import read_source
 from ...utils.formats.utterance import Rejected, Utterance
 from ...utils.habits.diagnosis import diagnose, too_few
 from ...utils.habits.model import HabitsModel
-from ...utils.habits.profile import speaker_profile
+from ...utils.habits.profile import ScoredWord, speaker_profile
 from ...utils.stress.paper.features import CUES
 from ...utils.stress.tokens import known_stresses
 from .common import PathLike, Result, load_lexicon, load_model
-from .reading import align_reading, require_encoder
+from .reading import read_aloud, require_encoder
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class HabitsResult(Result):
     """One speaker, whose name is the `id`. The status is "cannot_tell" when the words are too few or too unclear."""
 
     word_count: int
+    # The words of the texts that were not said.
+    skipped: int = 0
     diagnosis: str
     main_cues: list[str] = field(default_factory=list)
     weak_cues: list[str] = field(default_factory=list)
@@ -60,42 +63,57 @@ def habits(
     listener = Listener(reference.features, reference.align, load_lexicon(lexicon))
     require_encoder()
     results: list[Result] = []
-    spoken: dict[str, list[tuple[np.ndarray, int, bool]]] = defaultdict(list)
+    speakers: dict[str, _Spoken] = defaultdict(_Spoken)
     for item in read_source(Path(source)):
         try:
             if isinstance(item, Rejected):
                 raise InritsuError(item.status, item.message)
-            spoken[item.speaker] += list(_scored_words(reference, listener, item, allow_commands))
+            words, skipped = _scored_words(reference, listener, item, allow_commands)
+            speakers[item.speaker].add(words, skipped, alone=len(words_of(item.text)) - skipped == 1)
         except InritsuError as error:
             results.append(Result(id=item.id, status=error.status, message=error.message))
-    return results + [_diagnosed(reference, speaker, words) for speaker, words in spoken.items()]
+    return results + [_diagnosed(reference, speaker, spoken) for speaker, spoken in speakers.items()]
+
+
+@dataclass
+class _Spoken:
+    words: list[ScoredWord] = field(default_factory=list)
+    said_alone: int = 0
+    skipped: int = 0
+
+    def add(self, words: list[ScoredWord], skipped: int, *, alone: bool) -> None:
+        self.words += words
+        self.said_alone += alone * len(words)
+        self.skipped += skipped
 
 
 def _scored_words(
     model: HabitsModel, listener: Listener, u: Utterance, allow_commands: bool
-) -> Iterator[tuple[np.ndarray, int, bool]]:
-    """Each usable word's cue scores, its expected stress, and whether it was said alone."""
-    entries = listener.lexicon.entries(u.text)
-    samples = read_audio(u.audio, u.start, u.end, allow_commands=allow_commands)
-    tracks, words, positions, _ = align_reading(listener, samples, entries)
+) -> tuple[list[ScoredWord], int]:
+    """The usable words, and the number of words that were not said."""
+    entries = expected_entries(listener.lexicon, u.text)
+    reading = read_aloud(listener, read_audio(u.audio, u.start, u.end, allow_commands=allow_commands), entries)
     # A table's stress labels go by the words of the text, said or not.
-    said = dict(zip(positions, words, strict=True))
+    said = dict(zip(reading.positions, reading.words, strict=True))
     in_text = [said.get(position, word) for position, word in enumerate(unaligned(entries))]
-    stresses = known_stresses(Recording(u, in_text, tracks))
-    for index, position in enumerate(positions):
-        if (stress := stresses[position]) is not None and len(words[index].syllables) > 1:
-            yield model.vowels.cue_scores(tracks, words, index), stress, len(words) == 1
+    stresses = known_stresses(Recording(u, in_text, reading.tracks))
+    words = [
+        ScoredWord(model.vowels.cue_scores(reading.tracks, reading.words, index), stress)
+        for index, position in enumerate(reading.positions)
+        if (stress := stresses[position]) is not None and len(reading.words[index].syllables) > 1
+    ]
+    return words, len(entries) - len(said)
 
 
-def _diagnosed(model: HabitsModel, speaker: str, words: list[tuple[np.ndarray, int, bool]]) -> HabitsResult:
-    if len(words) < model.min_words:
-        text = too_few(len(words), model.min_words)
-        return HabitsResult(id=speaker, status="cannot_tell", message=text, word_count=len(words), diagnosis=text)
-    scores, stresses, alone = zip(*words, strict=True)
-    profile, natives = (
-        speaker_profile(scores, stresses, model.bootstrap),
-        model.native_strengths(2 * sum(alone) > len(alone)),
-    )
+def _diagnosed(model: HabitsModel, speaker: str, spoken: _Spoken) -> HabitsResult:
+    count = len(spoken.words)
+    if count < model.min_words:
+        text = too_few(count, model.min_words).text
+        return HabitsResult(
+            id=speaker, status="cannot_tell", message=text, word_count=count, skipped=spoken.skipped, diagnosis=text
+        )
+    profile = speaker_profile(spoken.words, model.bootstrap)
+    natives = model.native_strengths(isolated=2 * spoken.said_alone > count)
     found, weights = diagnose(profile, natives), profile.weights
     columns = np.column_stack(
         [weights.value, weights.low, weights.high, profile.shares.value, profile.strengths.value, natives]
@@ -104,7 +122,8 @@ def _diagnosed(model: HabitsModel, speaker: str, words: list[tuple[np.ndarray, i
         id=speaker,
         status="ok" if found.main_cues else "cannot_tell",
         message="" if found.main_cues else found.text,
-        word_count=len(words),
+        word_count=count,
+        skipped=spoken.skipped,
         diagnosis=found.text,
         main_cues=found.main_cues,
         weak_cues=found.weak_cues,

@@ -4,46 +4,57 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ...utils.english.expectation import expected_entries
 from ...utils.errors import InritsuError
-from ...utils.match.judge import Judge, agreement
+from ...utils.match.judge import Judge
 from ...utils.report.view import View
+from ...utils.stress.verdict import UNSURE
 from .common import Audio, PathLike, Result, load_audio, load_lexicon, load_model, naming
-from .reading import align_reading, insertion_tier
-from .stress import WordStress, stress_tiers, word_stress
+from .reading import insertion_tier, read_aloud
+from .stress import WordStress, stress_tiers, word_stresses
 
 
 @dataclass(frozen=True, kw_only=True)
 class MatchResult(Result):
     same: bool
-    # The probability of that verdict, where same and different pairs are equally common.
+    # The probability of that answer, where same and different pairs are equally common.
     confidence: float
     takes: list[WordStress]
+    # Of the second take, with the first take's stress as the expected one: "right", "wrong" or "unsure".
+    verdict: str = UNSURE
+    reason: str = ""
+    advice: str = ""
 
 
 def match(
     first: Audio, second: Audio, word: str, *, model: PathLike | None = None, lexicon: PathLike | None = None
 ) -> MatchResult:
-    """Judge whether two recordings of one English word have the same stress."""
+    """Judge whether two recordings of one English word have the same stress. The first is the model."""
     judge = load_model("match", model, Judge.load)
     listener = judge.detector.listener(load_lexicon(lexicon))
-    entries = listener.lexicon.entries(word)
+    entries = expected_entries(listener.lexicon, word)
     if len(entries) != 1:
         raise InritsuError("bad_call", f"'{word}' is {len(entries)} words. Give the one word that both takes hold.")
-    views, takes, probabilities = [], [], []
+    views, takes, readings, syllables = [], [], [], None
     for audio in (first, second):
         name, samples = load_audio(audio)
         with naming(audio):
-            tracks, words, _, insertions = align_reading(listener, samples, entries)
-            probabilities.append(judge.detector.probabilities(tracks, words, 0))
+            reading = read_aloud(listener, samples, entries, syllables=syllables)
+            (take,) = word_stresses(judge.detector, reading)
         # Syllable numbers can be compared only if the second take is cut into as many as the first.
-        entries = [entries[0].with_syllables(len(words[0].syllables))]
-        takes.append(word_stress(words[0], probabilities[-1]))
-        views.append(View(name, samples, tracks, insertion_tier(insertions) | stress_tiers(words, takes[-1:])))
-    chance = judge.probability_same(agreement(*probabilities)) if len(probabilities[0]) > 1 else 1.0
+        syllables = len(take.syllables)
+        tiers = insertion_tier(reading.insertions) | stress_tiers(reading.words, [take])
+        readings.append(reading)
+        takes.append(take)
+        views.append(View(name, samples, reading.tracks, tiers))
+    chance, judgement = judge.compare(*readings)
     return MatchResult(
         id=f"{views[0].title} {views[1].title}",
         same=chance >= 0.5,
         confidence=round(max(chance, 1 - chance), 4),
         takes=takes,
+        verdict=judgement.verdict,
+        reason=judgement.reason,
+        advice=judgement.advice,
         _views=tuple(views),
     )

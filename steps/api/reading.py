@@ -3,46 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from ...utils.dsp.tracks import Tracks, analyse
 from ...utils.english.acoustic.encoder import encoder
-from ...utils.english.alignment import AlignedWord
-from ...utils.english.insertions import Insertion, added_speech
+from ...utils.english.acoustic.encoding import Encoding
+from ...utils.english.aligned_reading import AlignedReading
+from ...utils.english.insertions import Insertion
 from ...utils.english.lexicon import Entry
 from ...utils.english.recording import Listener
 from ...utils.errors import InritsuError
 from ...utils.gop.loading import load_scorer
-from ...utils.gop.scorer import Heard, Scorer
+from ...utils.gop.scorer import Scorer
 from ...utils.report.view import Span
 from .common import load_model
 
 
-class AlignedReading(NamedTuple):
-    tracks: Tracks
-    # The words that were said, and their places in the text.
-    words: list[AlignedWord]
-    positions: list[int]
-    insertions: list[Insertion]
+def read_aloud(
+    listener: Listener,
+    samples: np.ndarray,
+    entries: Sequence[Entry],
+    *,
+    syllables: int | None = None,
+    analysed: tuple[Tracks, Encoding] | None = None,
+) -> AlignedReading:
+    """The shipped phone network finds what was said, and the listener aligns that. Other words are refused.
 
-
-def align_reading(listener: Listener, samples: np.ndarray, entries: Sequence[Entry]) -> AlignedReading:
-    """The shipped phone network finds what was said, and the listener aligns that.
-
-    So a reading with no mistake gets the very alignment that the listener's model was trained on.
+    A recipe passes what its stage 2 has `analysed` already.
     """
-    scorer, tracks = shipped_scorer(), analyse(samples, listener.track_settings)
-    heard = Heard(samples, tracks, scorer.follower.hear(samples, tracks))
-    accepted = [listener.lexicon.with_other_accents(entry) for entry in entries]
-    evidence, mismatch = scorer.examine(heard, accepted)
-    reading = evidence.reading
-    if mismatch and (reading.additions or any(reading.skipped)):
+    scorer = shipped_scorer()
+    heard = scorer.follower.hear(samples, *(analysed or (analyse(samples, listener.track_settings), None)))
+    evidence, mismatch = scorer.examine(heard, entries)
+    if mismatch:
         raise InritsuError("text_mismatch", mismatch_message(" ".join(entry.word for entry in entries)))
-    positions, insertions = [word.position for word in reading.words], added_speech(reading, heard.posteriors)
-    tracks, words = listener.align_around(samples, tracks, [entries[k] for k in positions], insertions)
-    return AlignedReading(tracks, words, positions, insertions)
+    return scorer.aligned(listener, heard, entries, evidence, syllables)
 
 
 def shipped_scorer() -> Scorer:

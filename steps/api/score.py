@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from ...utils.english.expectation import expected_entries
 from ...utils.english.insertions import Insertion
 from ...utils.gop.assessment import WEAK, WRONG, PhoneScore, WordScore
 from ...utils.gop.loading import load_scorer
@@ -39,9 +40,7 @@ def score(
     British and Australian pronunciations are right too, unless `american_only`.
     """
     scorer, dictionary = load_model("gop", model, load_scorer), load_lexicon(lexicon)
-    entries = dictionary.entries(text)
-    if not american_only:
-        entries = [dictionary.with_other_accents(entry) for entry in entries]
+    entries = expected_entries(dictionary, text, american_only=american_only)
     name, samples = load_audio(audio)
     with naming(audio):
         found, tracks = scorer.score(samples, entries)

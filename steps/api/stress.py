@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
+from ...utils.english.aligned_reading import AlignedReading
 from ...utils.english.alignment import AlignedWord
+from ...utils.english.expectation import expected_entries
 from ...utils.english.insertions import Insertion
+from ...utils.english.lexicon import Entry
 from ...utils.english.recording import unaligned
 from ...utils.report.view import Span, View
 from ...utils.stress.detector import Detector
+from ...utils.stress.judgement import Judgement, judge_reading
+from ...utils.stress.verdict import RIGHT, SKIPPED, UNSURE, WRONG
 from .common import Audio, PathLike, Result, load_audio, load_lexicon, load_model, naming
-from .reading import align_reading, insertion_tier
+from .reading import insertion_tier, read_aloud
+
+_COLOURS = {RIGHT: "good", WRONG: "bad", UNSURE: "doubtful"}
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,15 @@ class WordStress:
     start: float | None
     end: float | None
     skipped: bool = False
+    # "right", "wrong", "unsure" or "skipped".
+    verdict: str = UNSURE
+    # "noun", "verb" or "mark" where the text chose the expected stress, and "" where the lexicon did.
+    expected_by: str = ""
+    # Which of "length", "pitch", "power" and "vowel quality" put the stress where it was heard, strongest first.
+    cues: list[str] = field(default_factory=list)
+    reason: str = ""
+    # What to change, for a wrong stress.
+    advice: str = ""
 
     @property
     def marked(self) -> str:
@@ -44,22 +58,37 @@ class StressResult(Result):
     insertions: list[Insertion] = field(default_factory=list)
 
 
-def stress(audio: Audio, text: str, *, model: PathLike | None = None, lexicon: PathLike | None = None) -> StressResult:
-    """Find the stressed syllable of each word of an English recording."""
-    detector = load_model("stress", model, Detector.load)
-    listener = detector.listener(load_lexicon(lexicon))
-    entries = listener.lexicon.entries(text)
+def stress(
+    audio: Audio,
+    text: str,
+    *,
+    model: PathLike | None = None,
+    lexicon: PathLike | None = None,
+    american_only: bool = False,
+) -> StressResult:
+    """Find the stressed syllable of each word of an English recording, and say whether it is the right one.
+
+    British and Australian stresses are right too, unless `american_only`.
+    """
+    detector, dictionary = load_model("stress", model, Detector.load), load_lexicon(lexicon)
+    entries = expected_entries(dictionary, text, american_only=american_only)
     name, samples = load_audio(audio)
     with naming(audio):
-        tracks, words, positions, insertions = align_reading(listener, samples, entries)
-        found = [word_stress(word, detector.probabilities(tracks, words, index)) for index, word in enumerate(words)]
-    said = dict(zip(positions, found, strict=True))
-    view = View(text, samples, tracks, insertion_tier(insertions) | stress_tiers(words, found))
-    in_text = [said.get(position) or _skipped(word) for position, word in enumerate(unaligned(entries))]
-    return StressResult(id=name, words=in_text, insertions=insertions, _views=(view,))
+        reading = read_aloud(detector.listener(dictionary), samples, entries)
+        found = word_stresses(detector, reading)
+    said = dict(zip(reading.positions, found, strict=True))
+    view = View(text, samples, reading.tracks, insertion_tier(reading.insertions) | stress_tiers(reading.words, found))
+    in_text = [said.get(position) or _skipped(entry) for position, entry in enumerate(entries)]
+    return StressResult(id=name, words=in_text, insertions=reading.insertions, _views=(view,))
 
 
-def _skipped(word: AlignedWord) -> WordStress:
+def word_stresses(detector: Detector, reading: AlignedReading) -> list[WordStress]:
+    """One for each word that was said."""
+    return list(map(_word_stress, reading.words, reading.entries, judge_reading(detector, reading)))
+
+
+def _skipped(entry: Entry) -> WordStress:
+    (word,) = unaligned([entry])
     return WordStress(
         word=word.word,
         syllables=word.spelt_syllables,
@@ -73,6 +102,8 @@ def _skipped(word: AlignedWord) -> WordStress:
         start=None,
         end=None,
         skipped=True,
+        verdict=SKIPPED,
+        expected_by=entry.settled_by,
     )
 
 
@@ -80,9 +111,9 @@ def _expected(word: AlignedWord) -> list[int]:
     return [index + 1 for index in word.expected] if len(word.syllables) > 1 else [1]
 
 
-def word_stress(word: AlignedWord, probabilities: np.ndarray) -> WordStress:
+def _word_stress(word: AlignedWord, entry: Entry, judgement: Judgement) -> WordStress:
+    probabilities, expected = judgement.probabilities, _expected(word)
     detected = int(probabilities.argmax()) + 1
-    expected = _expected(word)
     return WordStress(
         word=word.word,
         syllables=word.spelt_syllables,
@@ -95,18 +126,23 @@ def word_stress(word: AlignedWord, probabilities: np.ndarray) -> WordStress:
         phones=list(word.phones),
         start=word.times[0],
         end=word.times[-1],
+        verdict=judgement.verdict,
+        expected_by=entry.settled_by,
+        cues=judgement.cues,
+        reason=judgement.reason,
+        advice=judgement.advice,
     )
 
 
 def stress_tiers(words: list[AlignedWord], found: list[WordStress]) -> dict[str, list[Span]]:
     syllables = []
-    for word, verdict in zip(words, found, strict=True):
-        for number, (span, label) in enumerate(zip(word.syllable_intervals, verdict.syllables, strict=True), 1):
-            if len(verdict.syllables) > 1 and number == verdict.detected:
-                note = f"stressed ({verdict.confidence:.2f})" + ", not as in the dictionary" * (not verdict.agrees)
-                syllables.append(Span(span.start, span.end, label.upper(), "good" if verdict.agrees else "bad", note))
-            elif number in verdict.expected and not verdict.agrees:
-                syllables.append(Span(span.start, span.end, label, "doubtful", "the dictionary's stress"))
+    for word, judged in zip(words, found, strict=True):
+        for number, (span, label) in enumerate(zip(word.syllable_intervals, judged.syllables, strict=True), 1):
+            if len(judged.syllables) > 1 and number == judged.detected:
+                note = f"stressed ({judged.confidence:.2f}), {judged.verdict}: {judged.reason}"
+                syllables.append(Span(span.start, span.end, label.upper(), _COLOURS[judged.verdict], note))
+            elif number in judged.expected and not judged.agrees:
+                syllables.append(Span(span.start, span.end, label, "doubtful", "the expected stress"))
             else:
                 syllables.append(Span(span.start, span.end, label))
     return {"words": [Span(word.times[0], word.times[-1], word.word) for word in words], "syllables": syllables}

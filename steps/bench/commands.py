@@ -108,7 +108,7 @@ def scaling(corpora: str) -> Iterator[Comparison]:
 
 
 def _stress(corpora: str, subset: int, cores: int) -> tuple[float, dict[str, float], int]:
-    small = {"sentences": [], "learners": [], "altered_test_words": subset // 20}
+    small = {"sentences": [], "readers": [], "learners": [], "altered_test_words": subset // 20}
     copies = {name: {"words": subset // 6} for name in ("restressed", "degraded")}
     settings = {
         "corpora": os.path.abspath(corpora),

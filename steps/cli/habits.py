@@ -44,7 +44,8 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _describe(speaker: HabitsResult) -> str:
-    lines = [f"{speaker.id} ({speaker.word_count} words): {speaker.diagnosis}"]
+    skipped = f", {speaker.skipped} skipped" if speaker.skipped else ""
+    lines = [f"{speaker.id} ({speaker.word_count} words{skipped}): {speaker.diagnosis}"]
     lines += [
         f"  {use.cue:9} share {use.share:4.0%}   strength {use.strength:5.2f} (natives {use.native_strength:.2f})"
         f"   weight {use.weight:.1f} ({use.low:.1f} to {use.high:.1f})"

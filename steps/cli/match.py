@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("audio", nargs=2, metavar="AUDIO")
+    parser.add_argument("audio", nargs=2, metavar="AUDIO", help="the model take, and then the take to judge")
     parser.add_argument("word", metavar="WORD")
     items.add_model_options(parser)
     items.add_view_options(parser)
@@ -31,10 +31,18 @@ def run(options: argparse.Namespace) -> int:
     plot, options.plot = options.plot, None
     if plot and isinstance(result, MatchResult):
         _draw(result, plot)
-    return items.report_results(options, [result], _describe, {"same": None, "confidence": None, "takes": []})
+    blanks: dict[str, object] = {**dict.fromkeys(("same", "confidence", "verdict", "reason", "advice")), "takes": []}
+    return items.report_results(options, [result], _describe, blanks)
 
 
 def _describe(result: MatchResult) -> str:
+    from ...utils.stress.cues import sentence
+
+    why = [sentence(part) for part in (result.reason, result.advice) if part and result.verdict != "right"]
+    return "\n".join([_answer(result), " ".join([f"The second take: {result.verdict}.", *why])])
+
+
+def _answer(result: MatchResult) -> str:
     first, second = (take.marked for take in result.takes)
     return f"{'same' if result.same else 'different'} stress, confidence {result.confidence:.2f}: {first} and {second}"
 
@@ -51,4 +59,4 @@ def _draw(result: MatchResult, path: Path) -> None:
     starts = [tracks.frames(span.start, span.end).start - tracks.speech.start for span in views[0].tiers["syllables"]]
     with plots.styled():
         syllables = dict(zip(starts, result.takes[0].syllables, strict=True))
-        plots.save_figure(pair_figure(takes, syllables, _describe(result)), path)
+        plots.save_figure(pair_figure(takes, syllables, _answer(result)), path)

@@ -1,4 +1,4 @@
-"""Find the stressed syllable of each English word in a recording."""
+"""Find the stressed syllable of each English word in a recording, and judge it."""
 
 from __future__ import annotations
 
@@ -11,10 +11,15 @@ from . import items
 if TYPE_CHECKING:
     from ..api.stress import StressResult, WordStress
 
+_SOURCES = {"noun": "the noun or adjective", "verb": "the verb", "mark": "your mark"}
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("audio", nargs="?", metavar="AUDIO")
-    parser.add_argument("text", nargs="?", metavar="TEXT", help="the words that were spoken")
+    parser.add_argument(
+        "text", nargs="?", metavar="TEXT", help="the words that were spoken; mark a stress as in reˈcord"
+    )
+    parser.add_argument("--american-only", action="store_true", help="take British and Australian stresses for errors")
     items.add_batch_options(parser)
     items.add_model_options(parser)
     items.add_view_options(parser)
@@ -30,15 +35,17 @@ def run(options: argparse.Namespace) -> int:
     load_model("stress", options.model, Detector.load)
     load_lexicon(options.lexicon)
     require_encoder()
-    results = items.judge_recordings(options, partial(stress, model=options.model, lexicon=options.lexicon))
+    judge = partial(stress, model=options.model, lexicon=options.lexicon, american_only=options.american_only)
+    results = items.judge_recordings(options, judge)
     return items.report_results(options, results, _describe, {"words": [], "insertions": []})
 
 
 def _describe(result: StressResult) -> str:
     width = max(len(word.marked) for word in result.words)
-    lines = [
-        f"{word.marked if len(word.syllables) > 1 else word.word:{width}}  {_verdict(word)}" for word in result.words
-    ]
+    lines = []
+    for word in result.words:
+        lines += [f"{word.marked if len(word.syllables) > 1 else word.word:{width}}  {_verdict(word)}"]
+        lines += _explanation(word) if len(word.syllables) > 1 else []
     lines += [f"left out: speech that is not in the text, at {i.start:.2f}-{i.end:.2f} s" for i in result.insertions]
     return "\n".join(lines)
 
@@ -49,10 +56,19 @@ def _verdict(word: WordStress) -> str:
     guess = " (pronunciation guessed)" if word.guessed else ""
     if len(word.syllables) < 2:
         return f"one syllable{guess}"
-    source = "the guess" if word.guessed else "the dictionary"
+    source = _SOURCES.get(word.expected_by) or ("the guess" if word.guessed else "the dictionary")
     allowed = " or ".join(map(str, word.expected))
     opinion = f"{source} has {allowed}" if not word.agrees else f"{source} agrees"
+    opinion += ", but it is too weak" * (word.agrees and word.verdict == "wrong")
     return (
         f"stress on syllable {word.detected} of {len(word.syllables)}, confidence "
-        f"{word.confidence:.2f}; {opinion}{guess}"
+        f"{word.confidence:.2f}; {opinion}{guess}: {word.verdict}"
     )
+
+
+def _explanation(word: WordStress) -> list[str]:
+    """The lines under a word that is not plainly right."""
+    from ...utils.stress.cues import sentence
+
+    parts = [word.reason, word.advice] if word.verdict != "right" else []
+    return [f"  {sentence(part)}" for part in parts if part]

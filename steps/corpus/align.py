@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 from ...utils.dsp.tracks import TrackSettings
 from ...utils.english.aligner import AlignSettings
@@ -18,13 +17,16 @@ from ...utils.workflow.shards import read_shard
 from ...utils.workflow.stored import StoredTracks
 
 
-def listener_of(settings: dict[str, Any]) -> Listener:
-    lexicon = Lexicon(Path(settings["lexicon"][0]) if settings["lexicon"] else None)
-    return Listener(TrackSettings(**settings["features"]), AlignSettings(**settings["align"]), lexicon)
+def lexicon_of(job: Job) -> Lexicon:
+    return Lexicon(Path(job.settings["lexicon"][0]) if job.settings["lexicon"] else None)
+
+
+def listener_of(job: Job) -> Listener:
+    return Listener(TrackSettings(**job.settings["features"]), AlignSettings(**job.settings["align"]), lexicon_of(job))
 
 
 def main(job: Job) -> None:
-    listener, stored, recordings = listener_of(job.settings), StoredTracks(job.input("features")), []
+    listener, stored, recordings = listener_of(job), StoredTracks(job.input("features")), []
     for u in progress(read_shard(Path(job.settings["shard"])), "alignment"):
         entries = []
         try:

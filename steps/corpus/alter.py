@@ -3,41 +3,66 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ...utils.english.recording import Listener, Recording
+from ...utils.english.acoustic.encoding import encode_speech
+from ...utils.english.recording import Recording
+from ...utils.formats.arrays import write_array_stream
 from ...utils.formats.audio import read_audio
 from ...utils.learn.splits import Splitter, generator, sample
-from ...utils.stress.alterations import alter
+from ...utils.stress.alterations import CUT, Altered, alter, realigned
 from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job, progress, run_job
 from .align import listener_of
+from .encodings import KIND, member_name
 from .recordings import read_recordings, write_recordings
 
 _POOLS = {"train": ("train", "dev"), "dev": ("dev",), "test": ("test",), "unseen": ("dev", "test")}
 
 
 def main(job: Job) -> None:
-    listener, splitter = listener_of(job.settings), Splitter(**job.settings["split"])
-    tokens = [token for token in tokens_of(read_recordings(job.inputs["index"]), splitter) if token.accepted]
+    listener, splitter = listener_of(job), Splitter(**job.settings["split"])
+    tokens = tokens_of(read_recordings(job.inputs["index"]), splitter, job.settings["readers"])
     work: list[tuple[str, list[Token]]] = []
     for request, count in job.settings["counts"].items():
         condition, pool = request.split("_")
-        by_utterance = defaultdict(list)
-        for token in (token for token in tokens if token.split in _POOLS[pool]):
-            by_utterance[token.recording.utterance.id].append(token)
-        # Tests share their utterances, so that conditions can be compared. Training wants variety.
-        seed = (splitter.seed, condition if pool == "train" else "")
-        work += [(condition, by_utterance[name]) for name in sample(by_utterance, count, str, seed)]
-    copies = [altered_copy(job, listener, condition, group) for condition, group in progress(work, "altered copies")]
-    write_recordings(job.output("index"), job.wildcards["corpus"], copies, listener.track_settings)
+        work += [(condition, group) for group in to_alter(tokens, condition, pool, count, splitter.seed)]
+    copies: list[Recording] = []
+
+    def encodings() -> Iterator[tuple[str, np.ndarray]]:
+        for condition, group in progress(work, "altered copies"):
+            copy = altered_copy(job, condition, group)
+            copies.append(realigned(copy, group[0].recording, listener))
+            if tracks := copies[-1].tracks:
+                yield member_name(copy.utterance.id), encode_speech(copy.samples, *tracks.speech_seconds).states
+
+    archive = job.output("index").with_name("encodings.npz")
+    write_array_stream(archive, KIND, {}, encodings(), compress=False)
+    write_recordings(job.output("index"), job.wildcards["corpus"], copies, listener.track_settings, [archive])
 
 
-def altered_copy(job: Job, listener: Listener, condition: str, tokens: list[Token]) -> Recording:
-    u, allowed = tokens[0].recording.utterance, job.settings["allow_commands"]
-    samples = read_audio(u.audio, u.start, u.end, allow_commands=allowed) if tokens[0].heard else np.empty(0)
-    return alter(tokens, samples, condition, listener, generator(job.settings["split"]["seed"], condition, u.id))
+def to_alter(tokens: Iterable[Token], condition: str, pool: str, count: int, seed: int) -> list[list[Token]]:
+    """The tokens of each copy: one word to cut out, or an utterance's words whose stress is not in doubt."""
+    groups = defaultdict(list)
+    for token in (token for token in tokens if token.split in _POOLS[pool]):
+        if condition == CUT:
+            groups[token.id].append(token)
+        elif token.accepted:
+            groups[token.recording.utterance.id].append(token)
+    # Tests share their utterances, so that conditions can be compared. Training wants variety.
+    return [groups[name] for name in sample(groups, count, str, (seed, condition if pool == "train" else ""))]
+
+
+def samples_of(job: Job, recording: Recording) -> np.ndarray:
+    u, allowed = recording.utterance, job.settings["allow_commands"]
+    return read_audio(u.audio, u.start, u.end, allow_commands=allowed) if recording.tracks else np.empty(0)
+
+
+def altered_copy(job: Job, condition: str, tokens: list[Token]) -> Altered:
+    rng = generator(job.settings["split"]["seed"], condition, tokens[0].recording.utterance.id)
+    return alter(tokens, samples_of(job, tokens[0].recording), condition, rng)
 
 
 if __name__ == "__main__":

@@ -14,14 +14,16 @@ from ...utils.formats.atomic import write_jsonl
 from ...utils.workflow.stored import Stored, read_stored, write_index
 
 
-def write_recordings(index: Path, corpus: str, recordings: Sequence[Recording], settings: TrackSettings) -> None:
+def write_recordings(
+    index: Path, corpus: str, recordings: Sequence[Recording], settings: TrackSettings, encodings: Sequence[Path] = ()
+) -> None:
     """Store recordings, whose ids must differ, beside `index` as a corpus of one shard."""
     features, alignments = index.with_name("features.npz"), index.with_name("alignments.jsonl")
     write_matrices(
         features, {r.utterance.id: r.tracks.matrix for r in recordings if r.tracks}, {"settings": asdict(settings)}
     )
     write_jsonl(alignments, (recording.to_json() for recording in recordings))
-    write_index(index, corpus, [features], [alignments])
+    write_index(index, corpus, [features], [alignments], encodings)
 
 
 def read_recordings(indexes: Iterable[Path]) -> list[Recording]:

@@ -5,19 +5,22 @@ from __future__ import annotations
 import itertools
 from dataclasses import asdict
 
+from ...utils.english.follower import Heard
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
-from ...utils.gop.scorer import Heard, Scorer
+from ...utils.gop.scorer import Scorer
 from ...utils.workflow.job import Job, progress, run_job
+from ..corpus.align import lexicon_of
+from ..corpus.encodings import StoredEncodings
 from .check_cases import CORPUS_PHONES, UNHEARD_VOICE, check_cases
-from .corpora import CorpusStates, lexicon_of, read_splits, this_shard
+from .corpora import read_splits, this_shard
 from .hearing import encoded
 from .scored import Scored
 
 
 def main(job: Job) -> None:
     scorer, lexicon = Scorer.load(job.input("model")), lexicon_of(job)
-    states, allowed, rows = CorpusStates(job.inputs["encodings"]), job.settings["allow_commands"], []
+    states, allowed, rows = StoredEncodings(job.inputs["encodings"]), job.settings["allow_commands"], []
     cases = this_shard(job, check_cases(read_splits(job)["test"], lexicon, job.settings["checks"]))
     for _, group in itertools.groupby(progress(cases, "scoring"), lambda case: (case.source, case.sound)):
         heard: dict[bool, Heard] = {}
@@ -28,7 +31,7 @@ def main(job: Job) -> None:
                 if unheard not in heard:
                     tracks, encoding = encoded(case, states, scorer.detector.features, allowed)
                     posteriors = (network.deaf_to(case.truth.speaker) if unheard else network).posteriors(encoding)
-                    heard[unheard] = Heard(case.samples(allowed), tracks, posteriors)
+                    heard[unheard] = Heard(case.samples(allowed), tracks, encoding, posteriors)
                 entries = case.rated_entries(lexicon) if kind == CORPUS_PHONES else case.entries(lexicon)
                 assessment = scorer.assess(heard[unheard], entries, stress=kind in ("learner", CORPUS_PHONES))
                 rows.append(Scored(case.truth, "text_mismatch" if assessment.mismatch else "ok", assessment))

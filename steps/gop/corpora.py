@@ -4,16 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
-import numpy as np
-
-from ...utils.english.lexicon import Lexicon
-from ...utils.formats.text import read_json
 from ...utils.gop.cases import Case, some
 from ...utils.learn.splits import Splitter, fraction
 from ...utils.workflow.job import Job
-from ..corpus.encodings import StoredStates
 from ..corpus.recordings import read_recordings
 
 # A native corpus with so many speakers is split by speaker. A smaller one is split by text.
@@ -73,17 +67,3 @@ def this_shard(job: Job, cases: Iterable[Case]) -> list[Case]:
     part, parts = int(job.wildcards["part"]), job.settings["shards"]
     own = (case for case in cases if int(fraction(case.source) * parts) == part)
     return sorted(own, key=lambda case: (case.source, str(case.sound), case.id))
-
-
-def lexicon_of(job: Job) -> Lexicon:
-    return Lexicon(Path(job.settings["lexicon"][0]) if job.settings["lexicon"] else None)
-
-
-class CorpusStates:
-    """Stage 2's states of the encoder, for the whole recording of a case."""
-
-    def __init__(self, indexes: Iterable[Path]) -> None:
-        self._corpora = {index["corpus"]: StoredStates(index["archives"]) for index in map(read_json, indexes)}
-
-    def of(self, case: Case) -> np.ndarray:
-        return self._corpora[case.recording.corpus].of(case.recording.utterance.id)

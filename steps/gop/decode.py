@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import logging
 
+from ...utils.dsp.tracks import TrackSettings
 from ...utils.english.follower import Follower
 from ...utils.english.lexicon import Lexicon
 from ...utils.english.reading_graph import ReadingWeights
@@ -13,10 +14,10 @@ from ...utils.gop import wrong_texts
 from ...utils.gop.cases import Case, cut_words, some
 from ...utils.gop.evidence import measure
 from ...utils.gop.examples import Example
-from ...utils.gop.inputs import stress_inputs
-from ...utils.stress.detector import Detector
 from ...utils.workflow.job import Job, progress, run_job
-from .corpora import CorpusStates, from_each_corpus, lexicon_of, read_splits, this_shard
+from ..corpus.align import lexicon_of
+from ..corpus.encodings import StoredEncodings
+from .corpora import from_each_corpus, read_splits, this_shard
 from .hearing import encoded
 from .network_data import network_cases, read_network
 from .stored_examples import write_examples
@@ -24,7 +25,7 @@ from .stored_examples import write_examples
 
 def main(job: Job) -> None:
     settings, lexicon, splits = job.settings, lexicon_of(job), read_splits(job)
-    detector, states = Detector.load(job.input("detector")), CorpusStates(job.inputs["encodings"])
+    features, states = TrackSettings(**settings["features"]), StoredEncodings(job.inputs["encodings"])
     follower = Follower(read_network(job.inputs["networks"]), ReadingWeights(**settings["reading"]))
     counts, seed = settings["counts"], settings["split"]["seed"]
     dev = [*splits["dev"].learners, *from_each_corpus(splits["dev"].natives, counts["natives"], seed)]
@@ -42,7 +43,7 @@ def main(job: Job) -> None:
         for case in group:
             try:
                 if posteriors is None:
-                    tracks, encoding = encoded(case, states, detector.features, settings["allow_commands"])
+                    tracks, encoding = encoded(case, states, features, settings["allow_commands"])
                     network = (
                         follower.network.deaf_to(case.truth.speaker) if case.source in learnt else follower.network
                     )
@@ -54,9 +55,8 @@ def main(job: Job) -> None:
             except InritsuError as error:
                 logging.getLogger("inritsu").info("%s is not learnt from: %s", case.id, error)
                 continue
-            stress = _stress(case, detector)
             for forced, reading in zip((False, True), readings, strict=False):
-                example = Example(case.truth, measure(posteriors, tracks, reading), stress, forced)
+                example = Example(case.truth, measure(posteriors, tracks, reading), forced)
                 examples.append(("dev" if case.id in dev_ids else "train", example))
     write_examples(job.output("evidence"), examples)
 
@@ -90,14 +90,6 @@ def training_cases(
         *wrong_texts.with_text_unfinished(some_sentences("more", 0.5), sentences),
         *wrong_texts.with_part_of_text(some_sentences("less", 0.7)),
     ]
-
-
-def _stress(case: Case, detector: Detector) -> dict[int, dict[str, float]]:
-    """From stage 3's alignment, for a whole recording under its own text."""
-    tracks, words = case.recording.tracks, case.recording.words
-    if not tracks or not (case.truth.kind == "learner" or (case.truth.kind == "native" and len(words) < 10)):
-        return {}
-    return stress_inputs(detector, tracks, words)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,8 @@ from ...utils.formats.atomic import write_jsonl
 from ...utils.gop.paper.phone_hmms import PhoneHmms
 from ...utils.gop.paper.system import PaperSystem
 from ...utils.workflow.job import Job, progress, run_job
-from .corpora import from_each_corpus, lexicon_of, read_splits, this_shard
+from ..corpus.align import lexicon_of
+from .corpora import from_each_corpus, read_splits, this_shard
 
 
 def main(job: Job) -> None:

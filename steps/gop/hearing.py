@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from ...utils.dsp.tracks import Tracks, TrackSettings, analyse
-from ...utils.english.acoustic.encoding import Encoding, encode_speech, origin_of
+from ...utils.english.acoustic.encoding import Encoding, encode_speech
 from ...utils.gop.cases import Case, Sound
-from .corpora import CorpusStates
+from ..corpus.encodings import StoredEncodings
 
 
-def encoded(case: Case, states: CorpusStates, settings: TrackSettings, allow_commands: bool) -> tuple[Tracks, Encoding]:
+def encoded(
+    case: Case, states: StoredEncodings, settings: TrackSettings, allow_commands: bool
+) -> tuple[Tracks, Encoding]:
     if case.sound == Sound() and (tracks := case.recording.tracks):
-        return tracks, Encoding(states.of(case), origin_of(tracks.speech_seconds[0]))
+        return tracks, states.of(case.recording)
     samples = case.samples(allow_commands)
     tracks = analyse(samples, settings)
     return tracks, encode_speech(samples, *tracks.speech_seconds)

@@ -28,7 +28,6 @@ def write_examples(path: Path, examples: Sequence[tuple[str, Example]]) -> None:
             "reading": asdict(example.evidence.reading),
             "overall": example.evidence.overall,
             "forced": example.forced,
-            "stress": list(example.stress.items()),
         }
         for split, example in examples
     ]
@@ -57,7 +56,4 @@ def _read_shard(path: Path) -> Iterator[tuple[str, Example]]:
         stops = starts + [phone_count, phone_count + len(words), len(words)]
         phones, slots, by_word = map(rows_of, tables, map(slice, starts, stops))
         evidence, starts = Evidence(reading, phones, slots, by_word, record["overall"]), stops
-        yield (
-            record["split"],
-            Example(Truth.from_json(record["truth"]), evidence, dict(record["stress"]), record["forced"]),
-        )
+        yield record["split"], Example(Truth.from_json(record["truth"]), evidence, record["forced"])

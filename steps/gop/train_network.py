@@ -9,20 +9,21 @@ from ...utils.english.acoustic.network_training import NetworkSettings, Training
 from ...utils.english.acoustic.phone_network import Member, PhoneNetwork
 from ...utils.gop.frame_labels import frame_labels
 from ...utils.workflow.job import Job, run_job
-from .corpora import CorpusStates, read_splits
+from ..corpus.encodings import StoredEncodings
+from .corpora import read_splits
 from .network_data import network_cases, read_copies, speaker_folds, write_network
 
 
 def main(job: Job) -> None:
     fold, seed = int(job.wildcards["fold"]), job.settings["split"]["seed"]
-    cases, states = network_cases(job, read_splits(job)["train"]), CorpusStates(job.inputs["encodings"])
+    cases, states = network_cases(job, read_splits(job)["train"]), StoredEncodings(job.inputs["encodings"])
     folds = speaker_folds(cases, job.settings["folds"], seed)
     data = [copy for path in job.inputs["copies"] for speaker, copy in read_copies(path) if folds[speaker] != fold]
     for case in cases:
         if folds[case.truth.speaker] != fold and (tracks := case.recording.tracks):
             commonwealth = case.recording.corpus in job.settings["commonwealth_natives"]
             labels = frame_labels(case, origin_of(tracks.speech_seconds[0]), commonwealth=commonwealth)
-            data.append(TrainingUtterance(partial(states.of, case), labels))
+            data.append(TrainingUtterance(partial(states.states, case.recording), labels))
     settings = NetworkSettings(**job.settings["training"])
     held_out = tuple(speaker for speaker, own in folds.items() if own == fold)
     member = Member(train_network(data, settings, seed + fold), held_out)

@@ -9,7 +9,8 @@ from ...utils.gop.cases import Case, some
 from ...utils.gop.paper.phone_hmms import PhoneHmms, Transcribed, adapt, train_phone_hmms
 from ...utils.gop.paper.phone_set import with_schwa
 from ...utils.workflow.job import Job, progress, run_job
-from .corpora import from_each_corpus, lexicon_of, read_splits
+from ..corpus.align import lexicon_of
+from .corpora import from_each_corpus, read_splits
 
 
 def main(job: Job) -> None:

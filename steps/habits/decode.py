@@ -4,29 +4,26 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from ...utils.formats.arrays import Arrays, write_matrices
 from ...utils.habits.model import HabitsModel
+from ...utils.habits.profile import ScoredWord
 from ...utils.learn.splits import sample
 from ...utils.workflow.job import Job, progress, run_job
 from ..stress.corpora import read_tokens
-from .speakers import PLANTED, Speaker, read_speakers
+from .scores import About, ScoredSpeaker, write_scores
+from .speakers import NATIVES, PLANTED, Speaker, read_speakers
+from .train import read_held_out
 
 
 def main(job: Job) -> None:
-    model, listing = HabitsModel.load(job.input("model")), []
-    scores: Arrays = {}
+    model, held_out, scored = HabitsModel.load(job.input("model")), read_held_out(job.input("held_out")), []
     for speaker in progress([*read_speakers(job), *_planted_speakers(job)], "speakers"):
         if heard := [token for token in speaker.tokens if token.heard]:
-            scores |= {token.id: model.vowels.cue_scores(*token.place) for token in heard}
+            # A native norm from a voice that the models learnt would be out of any user's reach.
+            vowels = held_out.get(heard[0].speaker, model.vowels) if speaker.group in NATIVES else model.vowels
+            words = {token.id: ScoredWord(vowels.cue_scores(*token.place), token.stress) for token in heard}
             isolated = 2 * sum(len(token.recording.words) == 1 for token in heard) > len(heard)
-            about = {
-                "speaker": speaker.name,
-                "group": speaker.group,
-                "isolated": isolated,
-                "planted": heard[0].condition,
-            }
-            listing.append({**about, "stresses": {token.id: token.stress for token in heard}})
-    write_matrices(job.output("scores"), scores, {"speakers": listing})
+            scored.append(ScoredSpeaker(About(speaker.name, speaker.group, isolated, heard[0].condition), words))
+    write_scores(job.output("scores"), scored)
 
 
 def _planted_speakers(job: Job) -> list[Speaker]:

@@ -2,56 +2,51 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
-from ...utils.formats.arrays import read_matrices
 from ...utils.formats.atomic import write_jsonl
-from ...utils.habits.diagnosis import diagnose
-from ...utils.habits.model import HabitsModel
+from ...utils.habits.diagnosis import diagnose, too_few
+from ...utils.habits.model import HabitsModel, Native
 from ...utils.habits.profile import Profile, speaker_profile
 from ...utils.workflow.job import Job, progress, run_job
-from .speakers import ISOLATED_NATIVES, PLANTED, SENTENCE_NATIVES
+from .scores import ScoredSpeaker, read_scores
+from .speakers import NATIVES, PLANTED
 
 # With fewer speakers than this, resampling them says little, and words are resampled instead.
 _SPEAKERS_TO_RESAMPLE = 10
 
 
 def main(job: Job) -> None:
-    model = HabitsModel.load(job.input("model"))
-    header, scores = read_matrices(job.input("scores"))
-    speakers = header.get("speakers", [])
-
-    def profile_of(members: list[dict[str, Any]]) -> Profile:
-        words = [(scores[name], stress, m["speaker"]) for m in members for name, stress in m["stresses"].items()]
-        cue_scores, stresses, owners = zip(*words, strict=True)
-        return speaker_profile(
-            cue_scores, stresses, model.bootstrap, owners if len(members) >= _SPEAKERS_TO_RESAMPLE else None
-        )
-
-    profiles = [profile_of([speaker]) for speaker in progress(speakers, "speakers")]
+    model, speakers = HabitsModel.load(job.input("model")), read_scores(job.input("scores"))
+    profiles = [speaker_profile(list(s.words.values()), model.bootstrap) for s in progress(speakers, "speakers")]
     natives = [
-        {
-            "speaker": s["speaker"],
-            "isolated": s["isolated"],
-            "weights": p.weights.value.tolist(),
-            "strengths": p.strengths.value.tolist(),
-        }
-        for s, p in zip(speakers, profiles, strict=True)
-        if s["group"] in (ISOLATED_NATIVES, SENTENCE_NATIVES)
+        Native(s.about.speaker, s.about.isolated, profile.weights.value.tolist(), profile.strengths.value.tolist())
+        for s, profile in zip(speakers, profiles, strict=True)
+        if s.about.group in NATIVES
     ]
     model = replace(model, natives=natives)
     records = []
     for speaker, profile in zip(speakers, profiles, strict=True):
-        about = {name: value for name, value in speaker.items() if name != "stresses"}
-        records.append(
-            about | _record(profile) | diagnose(profile, model.native_strengths(speaker["isolated"]))._asdict()
-        )
-    for group in sorted({speaker["group"] for speaker in speakers} - {PLANTED}):
-        members = [speaker for speaker in speakers if speaker["group"] == group]
-        records.append({"speaker": None, "group": group, "speakers": len(members), **_record(profile_of(members))})
+        found = diagnose(profile, model.native_strengths(speaker.about.isolated))
+        if profile.words < model.min_words:
+            found = too_few(profile.words, model.min_words)
+        # An optimum from few words lies nearer an edge, so groups are compared on equal numbers.
+        equal = speaker_profile(list(speaker.words.values())[: job.settings["equal_words"]], draws=1)
+        equal_weights = {"equal_weights": equal.weights.value.tolist(), "equal_shares": equal.shares.value.tolist()}
+        records.append(asdict(speaker.about) | _record(profile) | found._asdict() | equal_weights)
+    for group in sorted({speaker.about.group for speaker in speakers} - {PLANTED}):
+        members = [speaker for speaker in speakers if speaker.about.group == group]
+        pooled = _record(_pooled(members, model.bootstrap))
+        records.append({"speaker": None, "group": group, "speakers": len(members), **pooled})
     write_jsonl(job.output("profiles"), records)
     model.save(job.output("model"))
+
+
+def _pooled(members: list[ScoredSpeaker], draws: int) -> Profile:
+    words = [word for member in members for word in member.words.values()]
+    owners = [member.about.speaker for member in members for _ in member.words]
+    return speaker_profile(words, draws, owners if len(members) >= _SPEAKERS_TO_RESAMPLE else None)
 
 
 def _record(profile: Profile) -> dict[str, Any]:

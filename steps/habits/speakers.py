@@ -11,42 +11,45 @@ from ...utils.stress.tokens import Token
 from ...utils.workflow.job import Job
 from ..stress.corpora import read_tokens
 
-ISOLATED_NATIVES, SENTENCE_NATIVES, LEARNERS, PLANTED = (
-    "natives, isolated",
-    "natives, in sentences",
-    "learners",
-    "planted",
-)
+ISOLATED_NATIVES, SENTENCE_NATIVES = "natives, isolated", "natives, in sentences"
+LEARNERS, PLANTED = "learners", "planted"
+NATIVES = (ISOLATED_NATIVES, SENTENCE_NATIVES)
 
 
 class Speaker(NamedTuple):
     name: str
     group: str
     corpus: str
+    # In a fixed random order, so the first so many are a fair sample.
     tokens: list[Token]
 
 
 def read_speakers(job: Job) -> list[Speaker]:
-    """Natives bring words that no model was trained on, and learners are those of their corpus's test split."""
+    """Those with enough words whose stress is not in doubt."""
     settings, found = job.settings, defaultdict(list)
-    for token in (token for token in read_tokens(job) if token.accepted):
-        corpus = token.recording.corpus
-        if corpus in settings["speakers"]:
-            group = str(token.recording.utterance.labels.get("group", corpus))
-        elif corpus in settings["learners"]:
-            group = LEARNERS if token.speaker_split in (None, "test") else ""
-        else:
-            group = (
-                "" if token.split != "test" else ISOLATED_NATIVES if corpus in settings["words"] else SENTENCE_NATIVES
-            )
-        if group:
-            found[token.speaker, group, corpus].append(token)
+    for token in read_tokens(job):
+        if token.accepted and (group := _group(job, token)):
+            found[token.speaker, group, token.recording.corpus].append(token)
     speakers = []
     for (name, group, corpus), tokens in sorted(found.items()):
-        if len(tokens) < settings["min_words"]:
+        if len(tokens) < settings["equal_words"]:
             level = logging.WARNING if corpus in settings["speakers"] else logging.INFO
             logging.getLogger("inritsu").log(level, "left out %s of %s: only %d words", name, corpus, len(tokens))
         else:
             chosen = sample(tokens, settings["max_words"], lambda token: token.id, settings["split"]["seed"])
             speakers.append(Speaker(name if name == corpus else f"{corpus}/{name}", group, corpus, chosen))
     return speakers
+
+
+def _group(job: Job, token: Token) -> str:
+    """No model of this recipe learns from readers or learners. The other natives bring their test words."""
+    settings, corpus = job.settings, token.recording.corpus
+    if corpus in settings["speakers"]:
+        return str(token.recording.utterance.labels.get("group", corpus))
+    if corpus in settings["learners"]:
+        return LEARNERS
+    if corpus in settings["readers"]:
+        return SENTENCE_NATIVES
+    if token.split != "test":
+        return ""
+    return ISOLATED_NATIVES if corpus in settings["words"] else SENTENCE_NATIVES

@@ -2,73 +2,88 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
+
+import numpy as np
 
 from ...utils.dsp.degrade import TEST_CONDITIONS
-from ...utils.english.recording import Recording
+from ...utils.english.acoustic.encoding import encode_speech
 from ...utils.errors import InritsuError
-from ...utils.formats.atomic import write_jsonl
-from ...utils.formats.text import read_jsonl
+from ...utils.formats.arrays import write_array_stream
 from ...utils.learn.splits import Splitter, sample
 from ...utils.match.pairs import Pair, homograph_pairs, learner_pairs, shared_words
+from ...utils.stress.alterations import realigned
 from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job, progress, run_job
 from ..corpus.align import listener_of
 from ..corpus.alter import altered_copy
-from ..corpus.recordings import read_recordings, write_recordings
-from ..stress.corpora import read_tokens
+from ..corpus.encodings import KIND, StoredEncodings, member_name
+from ..corpus.recordings import write_recordings
+from ..stress.corpora import read_tokens, without_reserved
+from .records import PairRecord, index_of, write_pairs
 
 
 def main(job: Job) -> None:
-    settings, listener, tokens = job.settings, listener_of(job.settings), read_tokens(job)
-    splitter = Splitter(**settings["split"])
+    settings, listener, tokens = job.settings, listener_of(job), read_tokens(job)
+    splitter, stored = Splitter(**settings["split"]), StoredEncodings(job.inputs["encodings"])
     words = [token for token in tokens if token.recording.corpus in settings["words"]]
     learners = [token for token in tokens if token.recording.corpus in settings["learners"]]
-    natives = [token for token in tokens if token.recording.corpus not in settings["learners"]]
+    seen = {token.id for token in without_reserved(job, tokens) if token.split in ("train", "dev")}
+    natives = [t for t in tokens if t.recording.corpus not in settings["learners"] and t.id not in seen]
     pairs = [*homograph_pairs(words), *learner_pairs(learners, natives, splitter.seed)]
-    shared = shared_words(words, settings["shifted_words"], splitter.seed)
-    tests = sample(
-        (pair for pair in shared if pair[1].split == "test"),
-        settings["degraded_words"],
-        lambda pair: pair[1].id,
-        splitter.seed,
-    )
-    work = [(*pair, "") for pair in shared] + [(*pair, f"+{name}") for pair in tests for name in TEST_CONDITIONS]
-    for model, take, degradation in progress(work, "resynthesis"):
-        for condition in ("kept", "moved"):
-            (copy,) = tokens_of([altered_copy(job, listener, condition + degradation, [take])], splitter)
-            pairs.append(Pair("shifted" + degradation, take.split, model, copy, condition == "kept"))
+
+    def encodings() -> Iterator[tuple[str, np.ndarray]]:
+        work = _to_shift(job, words, splitter.seed)
+        natural = [*(token for pair in pairs for token in (pair.model, pair.take)), *(model for model, _, _ in work)]
+        for name, recording in {_name(token): token.recording for token in natural if token.heard}.items():
+            yield member_name(name), stored.states(recording)
+        made: dict[tuple[str, str], Token] = {}
+        for model, take, degradation in progress(work, "resynthesis"):
+            for resynthesis in ("kept", "moved"):
+                if (key := (take.id, resynthesis + degradation)) not in made:
+                    copy = altered_copy(job, resynthesis + degradation, [take])
+                    (made[key],) = tokens_of([realigned(copy, take.recording, listener)], splitter)
+                    if tracks := made[key].recording.tracks:
+                        yield member_name(_name(made[key])), encode_speech(copy.samples, *tracks.speech_seconds).states
+                pairs.append(Pair("shifted" + degradation, take.split, model, made[key], resynthesis == "kept"))
+
+    archive = job.output("pairs").with_name("encodings.npz")
+    write_array_stream(archive, KIND, {}, encodings(), compress=False)
     if not pairs:
         raise InritsuError(
             "no_pairs", "no word was recorded twice. Give two speakers of the same words in stress.words."
         )
     recordings = {_name(token): token.recording for pair in pairs for token in (pair.model, pair.take)}
     renamed = [replace(r, utterance=replace(r.utterance, id=name)) for name, r in recordings.items()]
-    write_recordings(job.output("pairs").with_name("index.json"), "pairs", renamed, listener.track_settings)
-    write_jsonl(job.output("pairs"), map(_record, pairs))
+    write_recordings(index_of(job.output("pairs")), "pairs", renamed, listener.track_settings, [archive])
+    write_pairs(job.output("pairs"), map(_record, pairs))
 
 
-def read_pairs(path: Path) -> tuple[list[dict[str, Any]], dict[str, Recording]]:
-    """The pairs' records, and the recordings that their `takes` name."""
-    return read_jsonl(path), {r.utterance.id: r for r in read_recordings([path.with_name("index.json")])}
-
-
-def places(pair: dict[str, Any], recordings: dict[str, Recording]) -> list[Any]:
-    """The detectors' arguments for each take; none if either recording failed."""
-    found = [(recordings[name].tracks, recordings[name].words, position) for name, position in pair["takes"]]
-    return found if all(tracks for tracks, _, _ in found) else []
+def _to_shift(job: Job, words: list[Token], seed: int) -> list[tuple[Token, Token, str]]:
+    """A model take, another speaker's take to resynthesise, and how to degrade that."""
+    shared = shared_words(words, job.settings["shifted_words"], seed)
+    tests = [pair for pair in shared if pair[1].split == "test"]
+    tests = sample(tests, job.settings["degraded_words"], lambda pair: pair[1].id, seed)
+    return [(*pair, "") for pair in shared] + [(*pair, f"+{name}") for pair in tests for name in TEST_CONDITIONS]
 
 
 def _name(token: Token) -> str:
     return f"{token.recording.corpus}/{token.recording.utterance.id}"
 
 
-def _record(pair: Pair) -> dict[str, Any]:
-    about = {"id": pair.id, "set": pair.set, "split": pair.split, "same": pair.same, "word": pair.take.word.word}
-    takes = [[_name(token), token.position] for token in (pair.model, pair.take)]
-    return {**about, "speaker": pair.take.speaker, "model_corpus": pair.model.recording.corpus, "takes": takes}
+def _record(pair: Pair) -> PairRecord:
+    return PairRecord(
+        id=pair.id,
+        set=pair.set,
+        split=pair.split,
+        same=pair.same,
+        word=pair.take.word.word,
+        test_spelling=pair.take.word_split == "test",
+        speaker=pair.take.speaker,
+        model_corpus=pair.model.recording.corpus,
+        takes=[(_name(token), token.position) for token in (pair.model, pair.take)],
+    )
 
 
 if __name__ == "__main__":

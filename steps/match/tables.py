@@ -17,9 +17,9 @@ from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.workflow.job import Job, run_job
 from .curves import eye_code, read_eye_answers, write_eye_page
-from .make_pairs import places, read_pairs
+from .records import PairRecord, places, read_pairs, read_takes
 
-Pairs = list[dict[str, Any]]
+Pairs = list[PairRecord]
 
 # Each DP judge's table in the paper, and its published rate.
 _DP = {
@@ -28,6 +28,7 @@ _DP = {
     "cepstra_equal": (5, 0.643),
     "cepstra_searched": (6, 0.718),
 }
+_VERDICTS = ("right", "unsure", "wrong", "refused")
 _FINDINGS = {
     "The HMM beats the best DP judge": ("hmm", "dp_cepstra_searched_dev"),
     "Searched weights help DP": ("dp_cepstra_searched_dev", "dp_cepstra_equal_dev"),
@@ -36,11 +37,11 @@ _FINDINGS = {
 
 
 def main(job: Job) -> None:
-    verdicts = read_jsonl(job.input("verdicts"))
-    sets = {name: pairs for name in SETS if (pairs := [pair for pair in verdicts if pair["set"] == name])}
-    pairs, recordings = read_pairs(job.input("pairs"))
-    shown = _eye_pairs([pair for pair in pairs if pair["split"] == "test" and places(pair, recordings)], job.settings)
-    by_code = {eye_code(pair["id"]): pair for pair in shown}
+    verdicts = read_pairs(job.input("verdicts"))
+    sets = {name: pairs for name in SETS if (pairs := [pair for pair in verdicts if pair.set == name])}
+    pairs, recordings = read_pairs(job.input("pairs")), read_takes(job.input("pairs"))
+    shown = _eye_pairs([pair for pair in pairs if pair.split == "test" and places(pair, recordings)], job.settings)
+    by_code = {eye_code(pair.id): pair for pair in shown}
     answers = {
         key: same for path in job.inputs.get("eye_answers", []) for key, same in read_eye_answers(path, by_code).items()
     }
@@ -54,12 +55,14 @@ def main(job: Job) -> None:
     )
     with plots.styled():
         _summary(report, sets)
+        _command(report, sets, {answer["id"]: answer for answer in read_jsonl(job.input("answers"))})
+        _learners(report, sets.get("learners", []))
         _findings(report, sets)
         _dp_tables(report, sets, read_jsonl(job.input("rules")))
         _eye_tables(report, answers, by_code)
         _conditions(report, verdicts)
         _errors(report, [pair for pairs in sets.values() for pair in pairs])
-    takes = {pair["id"]: tuple(Take.of(*place) for place in places(pair, recordings)) for pair in shown}
+    takes = {pair.id: tuple(Take.of(*place) for place in places(pair, recordings)) for pair in shown}
     write_eye_page(report.directory / "eye.html", takes, np.array(read_json(job.input("variances"))))  # type: ignore[arg-type]
     report.write()
 
@@ -69,7 +72,7 @@ def _speech(name: str) -> str:
 
 
 def _outcomes(pairs: Pairs, judge: str) -> list[Outcome]:
-    return [Outcome(p["id"], "same" if p["same"] else "different", p["same"], p["verdicts"].get(judge)) for p in pairs]
+    return [Outcome(p.id, "same" if p.same else "different", p.same, p.verdicts.get(judge)) for p in pairs]
 
 
 def _summary(report: Report, sets: dict[str, Pairs]) -> None:
@@ -107,6 +110,41 @@ def _summary(report: Report, sets: dict[str, Pairs]) -> None:
     report.figure("judges", "The judges, with 95% intervals", figure)
 
 
+def _command(report: Report, sets: dict[str, Pairs], answers: dict[str, dict[str, Any]]) -> None:
+    rows = []
+    for name, pairs in ((name, pairs) for name, pairs in sets.items() if name != "shifted"):
+        outcomes = [Outcome(p.id, str(p.same), p.same, answers[p.id]["same"]) for p in pairs]
+        rows.append({"set": name, "pairs": "all", **report.headline(f"command_{name}", "rate", outcomes)})
+        for same in (True, False):
+            said = [answers[pair.id]["verdict"] for pair in pairs if pair.same == same]
+            shares = {verdict: said.count(verdict) / max(len(said), 1) for verdict in _VERDICTS}
+            own = summary("rate", [outcome for outcome in outcomes if outcome.reference == same])
+            rows.append({"set": name, "pairs": "same" if same else "different", **own, **shares})
+    note = (
+        "The rate is that of `same`, and the other columns are the shares of each verdict. A word of a sentence is cut "
+        "out of it, where the table above hears it in its place. A refusal counts as wrong."
+    )
+    report.table("command", "Through `inritsu match`", rows, note)
+
+
+def _learners(report: Report, pairs: Pairs) -> None:
+    parts = {
+        "best_learners_test_spellings": ("best", "test spellings", [p for p in pairs if p.test_spelling]),
+        "hmm_learners_own_models": ("hmm", "the native has HMMs", [p for p in pairs if p.own_hmms]),
+        "hmm_learners_other_models": ("hmm", "another native's HMMs", [p for p in pairs if not p.own_hmms]),
+    }
+    rows = [
+        {"judge": judge, "pairs": description, **report.headline(key, "rate", _outcomes(own, judge))}
+        for key, (judge, description, own) in parts.items()
+        if own
+    ]
+    note = (
+        "The best detector saw no take of these pairs. The paper's HMMs are made for the word speakers only, and "
+        "learnt from some of their takes; a take by any other native gets the first word speaker's."
+    )
+    report.table("learners", "Parts of the learners' set", rows, note)
+
+
 def _findings(report: Report, sets: dict[str, Pairs]) -> None:
     rows = []
     for finding, judges in _FINDINGS.items():
@@ -116,7 +154,7 @@ def _findings(report: Report, sets: dict[str, Pairs]) -> None:
             def gain(chosen: np.ndarray, first: np.ndarray = first, second: np.ndarray = second) -> float:
                 return figure_of("rate", first[chosen].sum(axis=0)) - figure_of("rate", second[chosen].sum(axis=0))
 
-            span = interval(bootstrap(gain, [pair["word"] for pair in pairs]))
+            span = interval(bootstrap(gain, [pair.word for pair in pairs]))
             verdict = "holds" if span["low"] > 0 else "does not hold" if span["high"] < 0 else "not shown"
             measured = {"verdict": verdict, "gain": gain(np.arange(len(pairs))), **span}
             rows.append({"finding": finding, "set": name, **measured, "speech": _speech(name)})
@@ -127,7 +165,7 @@ def _findings(report: Report, sets: dict[str, Pairs]) -> None:
     report.table("findings", "Do the paper's findings hold here?", rows, note)
 
 
-def _dp_tables(report: Report, sets: dict[str, Pairs], rules: Pairs) -> None:
+def _dp_tables(report: Report, sets: dict[str, Pairs], rules: list[dict[str, Any]]) -> None:
     rows = [
         {
             "set": name,
@@ -158,23 +196,23 @@ def _eye_pairs(pairs: Pairs, settings: dict[str, Any]) -> Pairs:
     for name in SETS:
         kinds: dict[bool, Pairs] = {True: [], False: []}
         used: set[str] = set()
-        for pair in sample((p for p in pairs if p["set"] == name), None, lambda p: p["id"], settings["seed"]):
-            takes = {take for take, _ in pair["takes"]}
-            if len(kinds[pair["same"]]) < settings["eye_pairs"] // 2 and not takes & used:
-                kinds[pair["same"]].append(pair)
+        for pair in sample((p for p in pairs if p.set == name), None, lambda p: p.id, settings["seed"]):
+            takes = {take for take, _ in pair.takes}
+            if len(kinds[pair.same]) < settings["eye_pairs"] // 2 and not takes & used:
+                kinds[pair.same].append(pair)
                 used |= takes
         shown += [pair for both in zip(*kinds.values(), strict=False) for pair in both]
     return shown
 
 
-def _eye_tables(report: Report, answers: dict[tuple[str, str, str], bool], pairs: dict[str, Any]) -> None:
+def _eye_tables(report: Report, answers: dict[tuple[str, str, str], bool], pairs: dict[str, PairRecord]) -> None:
     for number, path, published in zip((7, 8), PATHS, (0.721, 0.761), strict=True):
         rows = []
         for name in SETS:
             given = [
-                (judge, Outcome(code, str(pairs[code]["same"]), pairs[code]["same"], same))
+                (judge, Outcome(code, str(pairs[code].same), pairs[code].same, same))
                 for (judge, alignment, code), same in answers.items()
-                if alignment == path and pairs[code]["set"] == name
+                if alignment == path and pairs[code].set == name
             ]
             for judge in sorted({judge for judge, _ in given}):
                 own = [outcome for who, outcome in given if who == judge]
@@ -191,17 +229,17 @@ def _conditions(report: Report, pairs: Pairs) -> None:
     rows = [
         {"condition": name, **report.headline(f"best_shifted_{name}", "rate", _outcomes(own, "best"))}
         for name in TEST_CONDITIONS
-        if (own := [pair for pair in pairs if pair["set"] == f"shifted+{name}"])
+        if (own := [pair for pair in pairs if pair.set == f"shifted+{name}"])
     ]
     title, note = "The best judge at 8 kHz and in pink noise", "Shifted pairs whose second take is degraded."
     report.table("conditions", title, rows, note, speech="synthetic")
 
 
 def _errors(report: Report, pairs: Pairs) -> None:
-    wrong = [pair for pair in pairs if pair["probability"] is not None and pair["verdicts"]["best"] != pair["same"]]
-    wrong.sort(key=lambda pair: -abs(pair["probability"] - 0.5))
+    wrong = [pair for pair in pairs if pair.probability is not None and pair.verdicts["best"] != pair.same]
+    wrong.sort(key=lambda pair: -abs((pair.probability or 0.0) - 0.5))
     rows = [
-        {**{k: p[k] for k in ("set", "word", "same", "probability", "id")}, "speech": _speech(p["set"])}
+        {**{k: getattr(p, k) for k in ("set", "word", "same", "probability", "id")}, "speech": _speech(p.set)}
         for p in wrong[:20]
     ]
     report.table("errors", "The best judge's most confident errors", rows, "The probability is that of a same pair.")

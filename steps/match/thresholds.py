@@ -5,76 +5,70 @@ from __future__ import annotations
 import itertools
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from ...utils.formats.atomic import write_jsonl
-from ...utils.formats.text import read_jsonl
 from ...utils.learn.splits import fraction
-from ...utils.match.judge import Judge, calibrate
+from ...utils.match.judge import calibrate
 from ...utils.match.pairs import SETS
 from ...utils.match.paper.dp import PATHS, RHOS, Rule, best_rule
 from ...utils.stress.detector import Detector
 from ...utils.workflow.job import Job, run_job
+from .records import PairRecord, read_pairs, write_pairs
 
-Pairs = list[dict[str, Any]]
+Pairs = list[PairRecord]
 
 
 def main(job: Job) -> None:
-    pairs = read_jsonl(job.input("scores"))
-    heard = [pair for pair in pairs if "distances" in pair]
-    dev = [pair for pair in heard if pair["split"] == "dev"]
-    columns = (
-        np.array([pair[name] for pair in dev], kind)
-        for name, kind in (("agreement", float), ("same", bool), ("set", str))
-    )
-    judge = Judge(Detector.load(job.input("detector")), calibrate(*columns))
-    for pair in pairs:
-        # A judge that gave no verdict has no key, and stage 7 counts that as wrong.
-        pair["verdicts"] = {"hmm": pair["hmm"]} if "hmm" in pair else {}
+    pairs = read_pairs(job.input("scores"))
+    heard = [pair for pair in pairs if pair.distances]
+    dev = [pair for pair in heard if pair.split == "dev"]
+    odds, same = np.array([pair.agreement for pair in dev], float), np.array([pair.same for pair in dev], bool)
+    lacking, sets = [pair.shortfalls for pair in dev], np.array([pair.set for pair in dev], str)
+    judge = calibrate(Detector.load(job.input("detector")), odds, lacking, same, sets)
     for pair in heard:
-        pair["probability"] = judge.probability_same(pair["agreement"])
-        pair["verdicts"]["best"] = pair["probability"] >= 0.5
+        pair.probability = judge.probability_same(pair.agreement or 0.0, pair.shortfalls)
+        pair.verdicts["best"] = pair.probability >= 0.5
     rules = []
     for name in SETS:
-        members = [pair for pair in heard if pair["set"] == name]
+        members = [pair for pair in heard if pair.set == name]
         for chosen_on, speaker, tuning, tested in _tunings(members, job.settings["min_speaker_pairs"]):
             for path, weights in itertools.product(PATHS, ("equal", "searched")):
                 rule = _apply(f"dp_{path}_{weights}_{chosen_on}", path, weights == "searched", tuning, tested)
                 if speaker:
                     about = {"set": name, "speaker": speaker, "path": path, "weights": weights, "chosen_on": chosen_on}
                     rules.append({**about, "rho": ", ".join(map(str, RHOS[rule.weights])), "threshold": rule.threshold})
-    kept = ("id", "set", "word", "speaker", "same", "verdicts", "probability")
-    write_jsonl(job.output("verdicts"), ({k: p.get(k) for k in kept} for p in pairs if p["split"] == "test"))
+    write_pairs(job.output("verdicts"), (replace(pair, distances={}) for pair in pairs if pair.split == "test"))
     write_jsonl(job.output("rules"), rules)
     judge.save(job.output("model"))
 
 
 def _tunings(pairs: Pairs, least: int) -> Iterator[tuple[str, str, Pairs, Pairs]]:
     """(what the rule is chosen on, whose it is, the pairs that choose it, the pairs that it judges)."""
-    sizes = Counter(pair["speaker"] for pair in pairs if pair["split"] == "test")
+    sizes = Counter(pair.speaker for pair in pairs if pair.split == "test")
     groups: dict[str, Pairs] = {}
     for pair in pairs:
-        groups.setdefault(pair["speaker"] if sizes[pair["speaker"]] >= least else "pooled", []).append(pair)
+        groups.setdefault(pair.speaker if sizes[pair.speaker] >= least else "pooled", []).append(pair)
     for speaker, members in groups.items():
-        dev, test = ([pair for pair in members if pair["split"] == split] for split in ("dev", "test"))
+        dev, test = ([pair for pair in members if pair.split == split] for split in ("dev", "test"))
         if test:
             yield "test", speaker, test, test
         if test and dev:
             yield "dev", speaker, dev, test
         # Too few pairs to set any aside: each half of the words is judged by a rule chosen on the other half.
-        halves = [[pair for pair in test if (fraction(pair["word"]) < 0.5) == side] for side in (True, False)]
+        halves = [[pair for pair in test if (fraction(pair.word) < 0.5) == side] for side in (True, False)]
         if not dev and all(halves):
             yield "dev", "", halves[0], halves[1]
             yield "dev", "", halves[1], halves[0]
 
 
 def _apply(judge: str, path: str, search_weights: bool, tuning: Pairs, tested: Pairs) -> Rule:
-    table = np.array([pair["distances"][path] for pair in tuning])
-    rule = best_rule(table, np.array([pair["same"] for pair in tuning]), search_weights)
+    table = np.array([pair.distances[path] for pair in tuning])
+    rule = best_rule(table, np.array([pair.same for pair in tuning]), search_weights)
     for pair in tested:
-        pair["verdicts"][judge] = pair["distances"][path][rule.weights] < rule.threshold
+        pair.verdicts[judge] = pair.distances[path][rule.weights] < rule.threshold
     return rule
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ...utils.errors import InritsuError
@@ -11,13 +11,28 @@ from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job
 from ..corpus.recordings import read_recordings
 
+# A speaker cannot spare more of the words, and the only speaker none.
+_MOST_RESERVED = 1 / 3
+
 
 def read_tokens(job: Job, name: str = "corpora") -> list[Token]:
-    return tokens_of(read_recordings(job.inputs.get(name, [])), Splitter(**job.settings["split"]))
+    return tokens_of(
+        read_recordings(job.inputs.get(name, [])), Splitter(**job.settings["split"]), job.settings.get("readers", [])
+    )
+
+
+def without_reserved(job: Job, tokens: Sequence[Token]) -> list[Token]:
+    """Less the first word corpus's takes of what learners say, so that `match` has native takes that are unseen."""
+    words, learners = job.settings["words"], job.settings["learners"]
+    said = {token.word.word for token in tokens if token.recording.corpus in learners}
+    shared = [token.word.word in said for token in tokens if token.recording.corpus == words[0] and not token.condition]
+    if sum(shared) > _MOST_RESERVED * len(shared) or not any(token.recording.corpus in words[1:] for token in tokens):
+        return list(tokens)
+    return [token for token in tokens if token.recording.corpus != words[0] or token.word.word not in said]
 
 
 def usable(tokens: Iterable[Token], split: str) -> list[Token]:
-    """The words of a split that a model can learn from."""
+    """The words of a split whose stress is known."""
     chosen = [token for token in tokens if token.split == split and token.heard and token.accepted]
     if not chosen:
         raise InritsuError(

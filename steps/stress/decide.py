@@ -1,24 +1,150 @@
-"""Stage 6: the finished detector on the test words, by the call that `inritsu stress` makes."""
+"""Stage 6: one corpus's test recordings, from their audio and by the code that `inritsu stress` runs."""
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...utils.dsp.degrade import TEST_CONDITIONS
+from ...utils.english.aligned_reading import AlignedReading
+from ...utils.english.expectation import expected_entries
+from ...utils.english.grammar import NOUN, VERB
+from ...utils.english.lexicon import Lexicon
+from ...utils.english.recording import Recording
+from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
+from ...utils.learn.splits import Splitter, sample
+from ...utils.stress.alterations import BY_PSOLA, PLANTED_CUES
 from ...utils.stress.detector import Detector
+from ...utils.stress.tokens import Token, known_stresses, speaker_split_of, tokens_of
+from ...utils.stress.verdict import SKIPPED
 from ...utils.workflow.job import Job, progress, run_job
-from .corpora import decision, read_tokens
+from ..api.reading import read_aloud
+from ..api.stress import word_stresses
+from ..corpus.align import lexicon_of
+from ..corpus.alter import altered_copy, samples_of, to_alter
+from ..corpus.encodings import StoredEncodings
+from ..corpus.recordings import read_recordings
+from .corpora import decision
+
+# The split of the nouns and verbs that their sentence settles, and the condition of a recording under another's text.
+SENTENCE_PAIRS, OTHER_TEXT = "sentence_pairs", "other-text"
+MOVED_BY_PSOLA, KEPT_BY_PSOLA = f"moved{BY_PSOLA}", f"kept{BY_PSOLA}"
+# Other corpora's utterances are long, so fewer of them are altered. So are fewer words for each single cue.
+_SENTENCE_SHARE, _CUE_SHARE = 1 / 6, 1 / 4
+
+
+class Trial(NamedTuple):
+    condition: str
+    text: str
+    samples: np.ndarray
+    # Each with the stress that it has in these samples.
+    tokens: list[Token]
 
 
 def main(job: Job) -> None:
-    detector, rows = Detector.load(job.input("model")), []
-    for token in progress([t for t in read_tokens(job) if t.split in ("test", "homograph") and t.accepted], "testing"):
-        row = {**decision(token, None), "confidence": 0.0, "hsmm_correct": False}
-        if token.heard:
-            probabilities = detector.probabilities(*token.place)
-            hsmm = detector.syllables.hypotheses(detector.syllables.frames(*token.place)).scores(detector.weights)
-            row = decision(token, int(probabilities.argmax()))
-            row |= {"confidence": float(probabilities.max()), "hsmm_correct": int(hsmm.argmax()) == token.stress}
-        rows.append({**row, "training": job.wildcards["training"]})
+    splitter, lexicon = Splitter(**job.settings["split"]), lexicon_of(job)
+    detectors = {"all": Detector.load(job.input("model"))}
+    detectors |= {f"without-{job.wildcards['corpus']}": Detector.load(p) for p in job.inputs.get("cross_model", [])}
+    recordings, encodings = read_recordings(job.inputs["corpora"]), StoredEncodings(job.inputs["encodings"])
+    tokens = tokens_of(recordings, splitter, job.settings["readers"])
+    tokens += [token for recording in recordings for token in _sentence_pairs(job, recording, lexicon, splitter)]
+    rows = []
+    for condition, text, group in progress(_plan(job, tokens), "testing"):
+        trial, source = _trial(job, condition, text, group), group[0].recording
+        try:
+            if source.failure:
+                raise InritsuError(source.failure.status, source.failure.message)
+            stored = (source.tracks, encodings.of(source)) if source.tracks and condition in ("", OTHER_TEXT) else None
+            entries = expected_entries(lexicon, trial.text)
+            reading = read_aloud(detectors["all"].listener(lexicon), trial.samples, entries, analysed=stored)
+            status = "ok"
+        except InritsuError as error:
+            reading, status = None, error.status
+        for training, detector in detectors.items():
+            rows += [row | {"training": training, "status": status} for row in _rows(detector, trial, reading)]
     write_jsonl(job.output("decisions"), rows)
+
+
+def _sentence_pairs(job: Job, recording: Recording, lexicon: Lexicon, splitter: Splitter) -> Iterator[Token]:
+    """No model learns from a spelling with two stresses, so a native's sentence that settles one is a test."""
+    speaker_split = speaker_split_of(recording, splitter, job.settings["readers"])
+    if recording.tracks and recording.corpus in job.settings["readers"] and speaker_split == "test":
+        entries, known = expected_entries(lexicon, recording.utterance.text), known_stresses(recording)
+        for position, (word, entry) in enumerate(zip(recording.words, entries, strict=True)):
+            if entry.settled_by in (NOUN, VERB) and known[position] is None and len(word.expected) > 1:
+                yield Token(recording, position, int(entry.settled_by == VERB), SENTENCE_PAIRS, None, 0.0)
+
+
+def _plan(job: Job, tokens: Sequence[Token]) -> list[tuple[str, str, list[Token]]]:
+    """Each trial's condition, its text, and the tokens of one recording."""
+    groups = defaultdict(list)
+    for token in tokens:
+        if token.split in ("test", "homograph", SENTENCE_PAIRS) or token.speaker_split == "test":
+            groups[token.recording.utterance.id].append(token)
+    plan = [("", group[0].recording.utterance.text, group) for group in groups.values()]
+    count, seed = job.settings["altered_words"], job.settings["split"]["seed"]
+    if job.wildcards["corpus"] in job.settings["words"]:
+        counts = dict.fromkeys(("moved", MOVED_BY_PSOLA, KEPT_BY_PSOLA, *TEST_CONDITIONS), count)
+        counts |= {cue + BY_PSOLA: int(count * _CUE_SHARE) for cue in PLANTED_CUES}
+    else:
+        count = int(count * _SENTENCE_SHARE)
+        counts = {} if job.wildcards["corpus"] in job.settings["sentences"] else {MOVED_BY_PSOLA: count}
+    some = sample(plan, count, lambda trial: trial[2][0].id, seed)
+    plan += [(OTHER_TEXT, some[k - 1][1], group) for k, (_, text, group) in enumerate(some) if some[k - 1][1] != text]
+    for condition, size in counts.items():
+        chosen = to_alter(tokens, condition, "test", size, seed)
+        plan += [(condition, group[0].recording.utterance.text, group) for group in chosen]
+    return plan
+
+
+def _trial(job: Job, condition: str, text: str, tokens: list[Token]) -> Trial:
+    if condition in ("", OTHER_TEXT):
+        return Trial(condition, text, samples_of(job, tokens[0].recording), tokens)
+    copy = altered_copy(job, condition, tokens)
+    stresses = known_stresses(Recording(copy.utterance, copy.words, None))
+    return Trial(condition, text, copy.samples, [replace(t, stress=stresses[t.position] or 0) for t in tokens])
+
+
+def _rows(detector: Detector, trial: Trial, reading: AlignedReading | None) -> Iterator[dict[str, Any]]:
+    judged = word_stresses(detector, reading) if reading else []
+    if trial.condition == OTHER_TEXT:
+        passed = any(word.verdict == "right" for word in judged if len(word.syllables) > 1)
+        yield {**_about(trial, trial.tokens[0], None), "verdict": "right" if passed else ""}
+        return
+    for token in trial.tokens:
+        if reading is None or token.position not in reading.positions:
+            yield {**_about(trial, token, None), "verdict": SKIPPED if reading else ""}
+            continue
+        index = reading.positions.index(token.position)
+        word, frames = judged[index], detector.syllables.frames(reading.tracks, reading.words, index)
+        hsmm = detector.syllables.hypotheses(frames).scores(detector.weights) if len(word.syllables) > 1 else [0]
+        yield _about(trial, token, word.detected - 1) | {
+            "verdict": word.verdict,
+            "agrees": word.agrees,
+            "confidence": word.confidence,
+            "first_cue": word.cues[0] if word.cues else "",
+            "hsmm_correct": int(np.argmax(hsmm)) == token.stress,
+        }
+
+
+def _about(trial: Trial, token: Token, detected: int | None) -> dict[str, Any]:
+    unheard = {"agrees": False, "confidence": 0.0, "first_cue": "", "hsmm_correct": False}
+    row = decision(token, detected) | {"condition": trial.condition, "utterance": token.recording.utterance.id}
+    return (
+        row
+        | unheard
+        | {
+            "speaker": token.speaker,
+            "unseen_speaker": token.speaker_split == "test",
+            "doubt": token.doubt,
+            "rating": token.recording.utterance.labels.get("scores", {}).get("total"),
+        }
+    )
 
 
 if __name__ == "__main__":

@@ -8,17 +8,23 @@ from ...utils.formats.arrays import write_matrices
 from ...utils.stress.detector import Detector
 from ...utils.stress.paper.weights import weight_grid
 from ...utils.workflow.job import Job, progress, run_job
+from ..corpus.encodings import StoredEncodings
 from .corpora import read_tokens, usable
 
 
 def main(job: Job) -> None:
     detector, grid = Detector.load(job.input("model")), weight_grid(job.settings["phi"])
-    scores, stresses = {}, []
-    for token in progress(usable(read_tokens(job), "dev"), "decoding"):
-        odds, hypotheses = detector.evidence(*token.place)
-        scores[token.id] = np.column_stack([odds, hypotheses.grid_scores(grid)])
-        stresses.append(token.stress)
-    write_matrices(job.output("scores"), scores, {"grid": grid.tolist(), "stresses": stresses})
+    encodings, tokens, scores = StoredEncodings(job.inputs["encodings"]), usable(read_tokens(job), "dev"), {}
+    for token in progress(tokens, "decoding"):
+        found = detector.scores(*token.place, encodings.of(token.recording))
+        scores[token.id] = np.column_stack([found.rescorer, found.network, found.hypotheses.grid_scores(grid)])
+    header = {
+        "grid": grid.tolist(),
+        "stresses": [token.stress for token in tokens],
+        "alone": [len(token.recording.words) == 1 for token in tokens],
+        "restressed": [token.condition == "restressed" for token in tokens],
+    }
+    write_matrices(job.output("scores"), scores, header)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,9 @@ from ...utils.stress.paper.features import CUES
 from ...utils.stress.paper.schemes import CLASS_COUNTS
 from ...utils.stress.tokens import Token
 from ...utils.workflow.job import Job, run_job
+from . import verdict_tables
 from .corpora import read_tokens
+from .decide import MOVED_BY_PSOLA, SENTENCE_PAIRS
 
 # Fujisawa et al., Table 1, test speaker 2: trained on the same speaker, and on the other.
 _PUBLISHED = {
@@ -28,7 +30,14 @@ _PUBLISHED = {
     "context": (0.958, 0.897),
 }
 _PUBLISHED_HEADLINES = {"same_speaker": 0.96, "cross_speaker": 0.90}
-_CONDITIONS = {"moved": "stress moved by resynthesis", "8khz": "8 kHz", "snr20": "20 dB SNR", "snr10": "10 dB SNR"}
+_CONDITIONS = {
+    "moved": "stress moved by WORLD",
+    MOVED_BY_PSOLA: "stress moved by PSOLA",
+    "8khz": "8 kHz",
+    "snr20": "20 dB SNR",
+    "snr10": "10 dB SNR",
+}
+_OF_THE_BEST = "utterance status verdict agrees confidence first_cue hsmm_correct unseen_speaker doubt rating".split()
 
 
 def main(job: Job) -> None:
@@ -36,21 +45,26 @@ def main(job: Job) -> None:
         pd.DataFrame([row for path in job.inputs[name] for row in read_jsonl(path)]) for name in ("paper", "best")
     )
     if best.empty:
-        best = pd.DataFrame(columns=[*paper.columns, "confidence", "hsmm_correct"])
+        best = pd.DataFrame(columns=[*paper.columns, *_OF_THE_BEST])
+    best = best.astype(dict.fromkeys(("correct", "agrees", "unseen_speaker"), bool))
     tokens = read_tokens(job)
     report = Report(
         job.output("metrics").parent,
         "Word stress",
         f"Corpora: {', '.join(sorted({token.recording.corpus for token in tokens}))}. A word counts when it has two "
-        "syllables or more and one known stress. A word that could not be analysed counts as wrong.",
+        "syllables or more and one known stress. A word that is refused or taken for skipped counts as not found.",
         synthetic=bool(job.settings["synthetic"]),
     )
     with plots.styled():
-        _headlines(report, job.settings, best, paper, tokens)
-        _conditions(report, best[best.training == "all"], job.settings["words"])
+        shipped, accepted = best[best.training == "all"], best[best.doubt <= 0.25]
+        verdict_tables.verdicts(report, shipped, job.settings)
+        _headlines(report, job.settings, accepted, paper, tokens)
+        _conditions(report, accepted, job.settings["words"])
+        verdict_tables.reasons(report, shipped)
+        verdict_tables.refusals(report, shipped)
         _table_1(report, paper)
         _model(report, Detector.load(job.input("model")))
-        _errors(report, best[(best.training == "all") & (best.condition == "")])
+        _errors(report, accepted[(accepted.training == "all") & (accepted.condition == "")])
         _coverage(report, tokens)
     report.write()
 
@@ -74,11 +88,15 @@ def _headlines(
     def test(rows: pd.DataFrame, role: str = "words") -> pd.DataFrame:
         return rows[(rows.split == "test") & rows.corpus.isin(roles[role])]
 
+    readers = shipped[shipped.corpus.isin(roles["readers"]) & shipped.unseen_speaker]
     sets = {
         "same_speaker": (test(shipped), test(closed)),
         "cross_speaker": (test(left_out), test(opened)),
         "homographs": (shipped[shipped.split == "homograph"], closed[closed.split == "homograph"]),
         "homographs_cross_speaker": (left_out[left_out.split == "homograph"], opened[opened.split == "homograph"]),
+        "sentence_pairs": (shipped[shipped.split == SENTENCE_PAIRS], closed[:0]),
+        "readers": (readers, closed[:0]),
+        "readers_unseen_words": (test(readers, "readers"), closed[:0]),
         "sentences": (test(shipped, "sentences"), closed[:0]),
         "learners": (test(shipped, "learners"), closed[:0]),
     }
@@ -86,7 +104,10 @@ def _headlines(
     table = []
     for key, (rows, paper_rows) in ((key, pair) for key, pair in sets.items() if len(pair[0])):
         # The two takes of a pair are spelt alike, so a guess from the spelling is one guess for both.
-        guesses = {word: baseline.guess(by_id[name]) + 1 for word, name in zip(rows.word, rows.id, strict=True)}
+        guesses = {
+            word: baseline.guess(by_id[name]) + 1 if name in by_id else 1
+            for word, name in zip(rows.word, rows.id, strict=True)
+        }
         rows = rows.assign(first=rows.reference == 1, structure=rows.reference == rows.word.map(guesses))
         systems = {
             "best": report.headline(key, "rate", _outcomes(rows)),
@@ -99,9 +120,10 @@ def _headlines(
         if key in _PUBLISHED_HEADLINES:
             table.append({"test": key, "system": "published, training words of ATR", "rate": _PUBLISHED_HEADLINES[key]})
     note = (
-        "Every test word is unseen, and a rate is the mean over corpora. In cross_speaker the test speaker is in no "
-        "training or development set. Homographs are the noun/verb pairs. Learners are unseen speakers, on words "
-        "whose stress the raters accept."
+        "A rate is the mean over corpora. In cross_speaker the test speaker is in no training or development set. "
+        "Homographs are the noun/verb pairs. Sentence pairs are unseen readers' nouns and verbs, labelled by the "
+        "grammar's rules. Readers are unseen speakers with words of any spelling; in every other row the spelling is "
+        "unseen too. Learners are unseen speakers, on words whose stress the raters accept."
     )
     report.table("summary", "The best system, the paper's, and baselines", table, note)
     by_corpus = [
@@ -112,19 +134,17 @@ def _headlines(
     report.table("by_corpus", "The best system by corpus", by_corpus)
 
 
-def _conditions(report: Report, shipped: pd.DataFrame, words: list[str]) -> None:
-    shipped = shipped[(shipped.split == "test") & shipped.corpus.isin(words)]
-    rows = [
-        {
-            "condition": description,
-            **report.headline(name, "rate", _outcomes(shipped[shipped.condition == name])),
-            "speech": "synthetic" if name == "moved" else "real",
-        }
-        for name, description in _CONDITIONS.items()
-    ]
+def _conditions(report: Report, best: pd.DataFrame, words: list[str]) -> None:
+    rows = []
+    for name, description in _CONDITIONS.items():
+        altered = best[(best.condition == name) & best.corpus.isin(words)]
+        found = report.headline(name.replace("-", "_"), "rate", _outcomes(altered[altered.training == "all"]))
+        cross = _mean_over_corpora(altered[altered.training != "all"])["rate"]
+        speech = "synthetic" if name.startswith("moved") else "real"
+        rows.append({"condition": description, **found, "cross_speaker": cross, "speech": speech})
     note = (
         "Unseen words of the word speakers. A detector that read the dictionary would score 0 on moved stress. "
-        "Training holds other words resynthesised by the same vocoder, so that row flatters. The noise is pink."
+        "Training holds other words resynthesised by WORLD, and none by PSOLA. The noise is pink."
     )
     report.table("conditions", "The best system on altered words", rows, note)
 
@@ -166,8 +186,15 @@ def _table_1(report: Report, paper: pd.DataFrame) -> None:
 
 
 def _model(report: Report, detector: Detector) -> None:
-    row = dict(zip((*CUES, "rescorer_blend", "hsmm_blend"), (*detector.weights, *detector.blend), strict=True))
-    report.table("weights", "Weights chosen on development words", [row])
+    rows = [
+        {
+            "words": words,
+            **dict(zip(CUES, detector.weights, strict=True)),
+            **{f"{k}_blend": v for k, v in blend._asdict().items()},
+        }
+        for words, blend in (("in sentences", detector.blend), ("alone", detector.blend_alone))
+    ]
+    report.table("weights", "Weights chosen on development words", rows)
 
 
 def _errors(report: Report, rows: pd.DataFrame) -> None:
@@ -178,7 +205,7 @@ def _errors(report: Report, rows: pd.DataFrame) -> None:
     ]
     report.table("calibration", "How often the best system is right, by its confidence", calibration)
     worst = rows[~rows.correct.astype(bool)].sort_values(["confidence", "id"], ascending=False).head(25)
-    columns = ["id", "word", "syllables", "reference", "detected", "confidence"]
+    columns = ["id", "word", "syllables", "reference", "detected", "confidence", "verdict"]
     note = "The reference is the American dictionary's, so some of these are the speaker's own stress."
     report.table("errors", "The most confident errors", worst[columns].to_dict("records"), note)
 

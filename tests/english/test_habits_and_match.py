@@ -7,9 +7,9 @@ from sklearn.metrics import balanced_accuracy_score
 from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.english.recording import Recording, unaligned
 from inritsu.utils.formats.utterance import Utterance
-from inritsu.utils.habits.diagnosis import diagnose
-from inritsu.utils.habits.paper.search import Optimum, ranges, two_step_search
-from inritsu.utils.habits.profile import speaker_profile
+from inritsu.utils.habits.diagnosis import Diagnosis, agree, diagnose
+from inritsu.utils.habits.paper.search import WIDE_PHIS, Optimum, ranges, two_step_search
+from inritsu.utils.habits.profile import ScoredWord, speaker_profile
 from inritsu.utils.learn.splits import Splitter
 from inritsu.utils.match.judge import agreement
 from inritsu.utils.match.pairs import homograph_pairs, learner_pairs
@@ -28,6 +28,21 @@ def test_the_search_keeps_two_levels_of_phi_and_reports_every_tie():
     assert ranges([1, 2, 3, 4, 9, 10, 15]) == "1~4/9/10/15"
 
 
+def test_larger_values_of_phi_count_in_the_wide_search_alone():
+    counts = np.zeros((len(WIDE_PHIS), 16))
+    counts[12, 0], counts[14, 0] = 15, 18
+    found = [two_step_search({("a", "pos"): counts.ravel()}, *phis) for phis in ([], [WIDE_PHIS])]
+    assert [(best, ties[0].phi) for best, ties in found] == [(15, 20), (18, 50)]
+
+
+def test_two_diagnoses_agree_when_each_names_the_others_first_cue():
+    def named(*cues):
+        return Diagnosis(list(cues), [], "")
+
+    assert agree(named("pitch", "power"), named("power", "pitch")) and agree(named("pitch"), named("pitch", "power"))
+    assert not agree(named("pitch"), named("power", "pitch")) and not agree(named(), named())
+
+
 def profile(signal, words=60):
     rng = np.random.default_rng(0)
     stresses = rng.integers(3, size=words)
@@ -35,7 +50,7 @@ def profile(signal, words=60):
     scores = [
         (rng.normal(size=(3, 4)) + np.outer(np.arange(3) == stress, signal)) * [30, 1, 0.2, 5] for stress in stresses
     ]
-    return speaker_profile(scores, stresses, draws=40)
+    return speaker_profile(list(map(ScoredWord, scores, stresses)), draws=40)
 
 
 @pytest.mark.parametrize("cue", range(4))
@@ -84,6 +99,13 @@ def test_homograph_pairs_share_their_speaker():
     ]
     takes += [token("a", "estimate", "f"), token("b", "estimate", "f")]
     assert [(pair.id, pair.same) for pair in homograph_pairs(takes)] == [("/n/1 /v/1", False), ("/a/1 /b/1", True)]
+
+
+def test_homograph_pairs_leave_out_what_is_not_surely_labelled():
+    texts = ["747", "seven", "good afternoon", "afternoon", "proceeds", "proceeds"]
+    takes = [token(str(number), text, "f") for number, text in enumerate(texts)]
+    takes += [token(name, "ambiguous", "f") for name in ("ambiguous", "ambiguous.2", "richard")]
+    assert [pair.id for pair in homograph_pairs(takes)] == ["/ambiguous/1 /ambiguous.2/1"]
 
 
 def test_learner_controls_come_from_speakers_who_also_erred():

@@ -8,6 +8,10 @@ from support import refused
 
 import inritsu
 from inritsu.steps.api.common import load_model
+from inritsu.steps.stress.corpora import without_reserved
+from inritsu.utils.dsp.psola import overlap_add
+from inritsu.utils.dsp.vocoder import resynthesise
+from inritsu.utils.english.acoustic.encoding import encode_speech
 from inritsu.utils.english.alignment import AlignedWord
 from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.english.recording import Recording, unaligned
@@ -20,6 +24,7 @@ from inritsu.utils.stress.paper.schemes import BACK_OFF, CLASS_COUNTS, hypothese
 from inritsu.utils.stress.paper.weights import weight_grid
 from inritsu.utils.stress.restress import Change, Cues, restress
 from inritsu.utils.stress.tokens import tokens_of
+from inritsu.utils.workflow.job import Job
 
 STRUCTURES = [f"{a}{v}{b}" for a in ("", "C") for v in ("Vs", "Vl") for b in ("", "C")]
 DETECTOR = load_model("stress", None, Detector.load)
@@ -72,18 +77,20 @@ def test_the_grid_and_the_cue_scores_agree_with_plain_decodes(banana):
 
 
 @pytest.mark.parametrize("target", range(3))
-def test_the_detector_follows_the_audio_when_stress_moves(banana, target):
-    moved = restress(*banana, [Change(0, 1, target, Cues(4, 6, 1.7))])
+@pytest.mark.parametrize("synthesiser", [resynthesise, overlap_add])
+def test_the_detector_follows_the_audio_when_stress_moves(banana, target, synthesiser):
+    moved = restress(*banana, [Change(0, 1, target, Cues(4, 6, 1.7))], synthesiser)
     (word,) = inritsu.stress((moved, 16000), "banana").words
     assert (word.detected, word.agrees) == (target + 1, target == 1)
+    assert word.verdict == ("right" if target == 1 else "wrong")
 
 
 def test_the_detector_cannot_see_the_dictionarys_vowels_or_stress(banana):
-    _, tracks, (word,) = banana
+    samples, tracks, (word,) = banana
+    encoding = encode_speech(samples, *tracks.speech_seconds)
     relabelled = replace(word, phones=("B", "OW1", "N", "AH0", "N", "EY2"), expected=(0,))
-    assert (
-        DETECTOR.probabilities(tracks, [relabelled], 0).tolist() == DETECTOR.probabilities(tracks, [word], 0).tolist()
-    )
+    first, second = (DETECTOR.probabilities(tracks, [form], 0, encoding).tolist() for form in (word, relabelled))
+    assert first == second
 
 
 def tokens(text, **labels):
@@ -106,6 +113,26 @@ def test_a_test_spelling_or_speaker_is_never_trained_on():
     text = "apple banana camera dinner elephant finger garden hammer island jacket kitchen lemon monkey onion pencil"
     assert {t.split for t in tokens(text, split="test")} == {"test", ""}
     assert {t.split for t in tokens(text, split="train") if t.word_split == "test"} == {""}
+
+
+def test_readers_are_split_by_speaker():
+    words = unaligned(Lexicon().entries("apple banana camera dinner elephant finger garden hammer island jacket"))
+    recordings = [Recording(Utterance(f"u{k}", "", "", f"s{k}"), words, None, corpus="books") for k in range(30)]
+    found = tokens_of(recordings, Splitter(0.2, 0.2), readers=["books"])
+    speakers = [{t.speaker for t in found if t.split == split} for split in ("train", "dev", "test")]
+    assert all(speakers) and sum(map(len, speakers)) == len(set.union(*speakers)) == 30
+
+
+def test_the_takes_that_match_needs_are_kept_from_training():
+    def said(corpus, text):
+        words = unaligned(Lexicon().entries(text))
+        return tokens_of([Recording(Utterance("u", "", text, corpus), words, None, corpus=corpus)], Splitter(0, 0))
+
+    job, text = Job({}, {}, {}, {"words": ["a", "b"], "learners": ["l"]}), "apple banana camera dinner"
+    kept = without_reserved(job, said("a", text) + said("b", text) + said("l", "banana"))
+    assert [t.recording.corpus for t in kept if t.word.word == "banana"] == ["b", "l"] and len(kept) == 8
+    assert len(without_reserved(job, said("a", text) + said("b", text) + said("l", text))) == 12
+    assert len(without_reserved(job, said("a", text) + said("l", "banana"))) == 5
 
 
 def test_a_word_without_a_vowel_has_no_syllables():

@@ -15,9 +15,9 @@ from inritsu.steps.match.curves import eye_code
 from inritsu.utils.formats.text import read_json, read_jsonl
 
 KEYS = {
-    "stress": ["same_speaker", "cross_speaker", "homographs"],
-    "habits": ["planted_recovered"],
-    "match": ["best_shifted", "best_learners", "best_homographs"],
+    "stress": ["same_speaker", "cross_speaker", "homographs", "errors_caught", "learner_false_alarms", "psola_caught"],
+    "habits": ["planted_recovered", "halves_agree_10"],
+    "match": ["best_shifted", "best_learners", "best_homographs", "command_homographs"],
     "gop": [
         "s1",
         "s2",

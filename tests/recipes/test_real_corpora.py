@@ -100,7 +100,7 @@ def test_the_analysers_bunsetsu_are_mostly_the_parsed_corpuss():
 
 def test_the_stress_recipe_on_a_subset(tmp_path):
     settings = (
-        "subset=120 stress.sentences=[] stress.learners=[] stress.words=[eng-wcp-us] "
+        "subset=120 stress.sentences=[] stress.readers=[] stress.learners=[] stress.words=[eng-wcp-us] "
         "stress.paper.schemes=[pos] stress.altered_test_words=3"
     )
     settings += (

@@ -28,6 +28,7 @@ CONFIG = {
         "best": {
             "hsmm": {"mixtures": 1, "iterations": 1},
             "rescorer": SMALL,
+            "network": {"layers": [2], "folds": 2, "width": 8, "epochs": 3},
             "restressed": {"words": 0},
             "degraded": {"words": 0},
         },

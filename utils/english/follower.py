@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..dsp.tracks import Tracks
 from ..formats.arrays import Arrays
-from .acoustic.encoding import encode_speech
+from .acoustic.encoding import Encoding, encode_speech
 from .acoustic.phone_network import PhoneNetwork
 from .acoustic.posteriors import Posteriors
 from .aligner import check_length
@@ -20,13 +20,23 @@ from .reading_graph import ReadingWeights
 from .reading_search import follow_reading
 
 
+class Heard(NamedTuple):
+    """All that does not depend on the text."""
+
+    samples: np.ndarray
+    tracks: Tracks
+    encoding: Encoding
+    posteriors: Posteriors
+
+
 @dataclass(frozen=True)
 class Follower:
     network: PhoneNetwork
     weights: ReadingWeights
 
-    def hear(self, samples: np.ndarray, tracks: Tracks) -> Posteriors:
-        return self.network.posteriors(encode_speech(samples, *tracks.speech_seconds))
+    def hear(self, samples: np.ndarray, tracks: Tracks, encoding: Encoding | None = None) -> Heard:
+        encoding = encoding or encode_speech(samples, *tracks.speech_seconds)
+        return Heard(samples, tracks, encoding, self.network.posteriors(encoding))
 
     def follow(
         self, posteriors: Posteriors, tracks: Tracks, entries: Sequence[Entry], said: Collection[int] = ()

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from ..english.insertions import Insertion
 from ..english.phones import ipa, is_vowel
-from .assessment import WEAK, WRONG, PhoneScore, WordScore
+from ..stress.cues import sentence
+from ..stress.verdict import WRONG as WRONG_STRESS
+from .assessment import WRONG, PhoneScore, WordScore
 
 # Where the faults that have no score rank among the phones' scores.
 _ADDED_PHONE_RANK, _ADDED_SPEECH_RANK = 4.0, 5.0
@@ -30,8 +32,12 @@ def faults(words: Sequence[WordScore], insertions: Iterable[Insertion]) -> list[
     found = [*_skipped(words), *(_inserted(words, insertion) for insertion in insertions)]
     for word in words:
         found += [Fault(p.score, f'"{word.word}": {_phone_fault(p)}') for p in word.phones if p.score < WRONG]
-        if word.stress is not None and word.stress < WEAK:
-            found.append(Fault(word.stress, f'"{word.word}": the stress seems to be on the wrong syllable'))
+        if word.verdict == WRONG_STRESS:
+            found.append(
+                Fault(
+                    word.stress or 0.0, f'"{word.word}": wrong stress. {sentence(word.reason)} {sentence(word.advice)}'
+                )
+            )
     return [fault.text for fault in sorted(found, key=lambda fault: fault.rank)]
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..english.insertions import Insertion
+from ..stress.verdict import SKIPPED, UNSURE
 
 # A phone under the first is wrong or missing. One under the second is doubtful.
 WRONG, WEAK = 6.0, 7.5
@@ -32,16 +33,20 @@ class WordScore:
     word: str
     score: float
     phones: list[PhoneScore]
-    # 10 when the stress is surely right, and 5 when it is surely wrong.
+    # 10 when the stress is surely right, and 5 when it is surely wrong. Under 7.5 goes with the verdict `wrong`.
     stress: float | None
     skipped: bool
     guessed: bool
     start: float | None
     end: float | None
+    # Of the stress, as `stress` gives them.
+    verdict: str = UNSURE
+    reason: str = ""
+    advice: str = ""
 
     @classmethod
     def unsaid(cls, word: str, guessed: bool) -> WordScore:
-        return cls(word, 0.0, [], None, True, guessed, None, None)
+        return cls(word, 0.0, [], None, True, guessed, None, None, SKIPPED)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..dsp.degrade import CONDITIONS, with_other_talker
+from ..english.expectation import expected_entries
 from ..english.lexicon import Entry, Lexicon
 from ..english.phones import Pronunciation, bare, is_vowel, syllable_count
 from ..english.recording import Recording
@@ -124,7 +125,7 @@ class Case:
 
     def entries(self, lexicon: Lexicon) -> list[Entry]:
         """As `inritsu score` finds them from the text."""
-        return [lexicon.with_other_accents(entry) for entry in self._looked_up(lexicon)]
+        return expected_entries(lexicon, " ".join(self.words) or self.recording.utterance.text)
 
     def rated_entries(self, lexicon: Lexicon) -> list[Entry]:
         """With the phones that the raters scored, where the corpus has them."""

@@ -12,6 +12,7 @@ import numpy as np
 from ..dsp.pitch import continuous_log_f0
 from ..dsp.tracks import Tracks
 from ..english.acoustic.posteriors import PHONE_NUMBERS, SILENT_STATE, Posteriors
+from ..english.aligned_reading import Quality
 from ..english.phones import PHONES, VOWELS, bare
 from ..english.reading import Reading
 from ..learn.named import Columns
@@ -59,6 +60,17 @@ class Evidence:
         """Both losses' gains together, for each phone: with each rival in its place, and lastly with none."""
         states = np.column_stack([self.phones["state_rivals"], self.phones["state_dropped"]])
         return STATE_WEIGHT * states + np.column_stack([self.phones["ctc_rivals"], self.phones["ctc_dropped"]])
+
+
+def word_qualities(evidence: Evidence) -> dict[int, Quality]:
+    """By each word's place in the text."""
+    fit, rating, overall = evidence.phones["fit"], evidence.phones["word_rating"], evidence.overall
+    return {
+        word.position: Quality(
+            float(fit[rows].mean()), float(rating[rows].mean()), overall["heard_total"], overall["heard_prosodic"]
+        )
+        for word, rows in zip(evidence.reading.words, evidence.word_rows, strict=True)
+    }
 
 
 def measure(posteriors: Posteriors, tracks: Tracks, reading: Reading) -> Evidence:

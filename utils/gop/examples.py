@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,8 +17,6 @@ from .human_ratings import FULL_PHONE_MARKS, WELL_SAID_PHONE, WRONG_PHONE
 class Example:
     truth: Truth
     evidence: Evidence
-    # The stress detector's view of the words of several syllables, by their place in the text.
-    stress: dict[int, dict[str, float]] = field(default_factory=dict)
     # The first search left words out, and this is a second one that had to place them.
     forced: bool = False
 

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..dsp.tracks import Tracks
 from ..english.acoustic.posteriors import PHONE_NUMBERS
-from ..english.alignment import AlignedWord
 from ..english.phones import PHONES, SONORANTS, VOICELESS, bare
 from ..learn.named import Columns, prefixed, rows_of
-from ..stress.detector import Detector
 from .confusions import Confusions, phone_kinds
 from .evidence import IS_VOWEL, STATE_WEIGHT, Evidence
 from .human_ratings import FULL_PHONE_MARKS
@@ -299,18 +295,6 @@ class Inputs:
         words = self.evidence.reading.words
         inner = (after.edges[0] - before.edges[-1] for before, after in zip(words, words[1:], strict=False))
         return np.array([_PAUSE_FRAMES, *inner, _PAUSE_FRAMES])
-
-
-def stress_inputs(detector: Detector, tracks: Tracks, words: Sequence[AlignedWord]) -> dict[int, dict[str, float]]:
-    """The detector's view of each word of several syllables, by its place among `words`."""
-    views = {}
-    for place, word in enumerate(words):
-        if len(word.syllables) > 1:
-            shares = detector.probabilities(tracks, words, place).tolist()
-            right = np.clip(sum(shares[index] for index in word.expected), 1e-3, 1 - 1e-3) if word.expected else 0.9
-            odds = float(np.log(right / (1 - right)))
-            views[place] = {"syllables": len(shares), "stress_odds": odds, "stress_peak": max(shares)}
-    return views
 
 
 def _repeated(values: dict[str, float], count: int) -> Columns:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from ..formats.arrays import Arrays, nest, unnest
 from ..learn.ensemble import Ensemble
-from ..learn.named import Columns, NamedEnsemble, rows_of
+from ..learn.named import NamedEnsemble
 from .assessment import WEAK, WRONG
 from .confusions import Confusions
 from .evidence import Evidence
@@ -23,6 +22,10 @@ _SENTENCE_OVER_WORDS = 2.5
 _CUT_OFF_ODDS = 3.0
 # Something like a short text turns up in any long speech, so there it counts only if it is plainly heard.
 _MOSTLY_OTHER_SPEECH, _NEARLY_ALL_PHONES = 0.95, 0.9
+# Mean log probabilities of a frame's phone. Under the first, the likeliest phone is no sound of speech: tones and
+# chords lie below it, and 98% of learners' words above -1.1. 98% of their words fit their own text above the second.
+_NO_SPEECH_CLARITY, _POOR_FIT = -1.5, -1.7
+_NEARLY_MISMATCH = 2.5
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,6 @@ class Ratings:
 
     sentence: dict[str, float]
     words: np.ndarray
-    stress: np.ndarray
     phones: np.ndarray
     # For each slot of the evidence, by how much its log odds of an added phone pass the threshold.
     added: np.ndarray
@@ -52,7 +54,7 @@ class Ratings:
 class Rater:
     natives: Confusions
     learners: Confusions
-    # Regressors: "phone", "word", "stress" and one for each aspect.
+    # Regressors: "phone", "word" and one for each aspect.
     # Classifiers: "wrong", "added", "unsaid" and "mismatch".
     heads: dict[str, NamedEnsemble]
     thresholds: Thresholds
@@ -60,8 +62,7 @@ class Rater:
     def inputs(self, evidence: Evidence) -> Inputs:
         return Inputs(evidence, self.natives, self.learners)
 
-    def rate(self, evidence: Evidence, stress: Mapping[int, Mapping[str, float]]) -> Ratings:
-        """`stress` has the detector's view of the words of several syllables, by their place in the text."""
+    def rate(self, evidence: Evidence) -> Ratings:
         inputs, heads = self.inputs(evidence), self.heads
         by_phone = inputs.phones()
         phones = self.phone_scores(inputs, heads["phone"].predict(by_phone))
@@ -79,8 +80,7 @@ class Rater:
         sentence |= {aspect: min(sentence[aspect], float(most)) for aspect in ("total", "accuracy")}
         least = np.where(evidence.vowel_slots, self.thresholds.added_vowel, self.thresholds.added_consonant)
         added = heads["added"].predict(inputs.slots()) - least
-        stresses = self._stress(evidence, by_word, stress)
-        return Ratings(sentence, words, stresses, phones, added)
+        return Ratings(sentence, words, phones, added)
 
     def phone_scores(self, inputs: Inputs, rated: np.ndarray) -> np.ndarray:
         """The raters' model sees the whole sentence, and could excuse a phone for its company. The ceiling cannot."""
@@ -94,19 +94,24 @@ class Rater:
         """Whether the recording is probably not of this text."""
         fit = self.inputs(evidence).text_fit()
         by_chance = fit["added_share"][0] > _MOSTLY_OTHER_SPEECH and fit["heard_share"][0] < _NEARLY_ALL_PHONES
-        return bool(by_chance or self.heads["mismatch"].predict(fit)[0] > self.thresholds.mismatch)
+        no_speech = fit["heard_share"][0] == 0 and evidence.phones["clarity"].mean() < _NO_SPEECH_CLARITY
+        return bool(by_chance or no_speech or self.heads["mismatch"].predict(fit)[0] > self.thresholds.mismatch)
 
     def unsaid(self, evidence: Evidence) -> set[int]:
         """The places in the text of the words that were aligned, but not said."""
         odds = self.heads["unsaid"].predict(self.inputs(evidence).unsaid())
         return {evidence.reading.words[row].position for row in np.flatnonzero(odds > self.thresholds.unsaid)}
 
-    def _stress(self, evidence: Evidence, by_word: Columns, stress: Mapping[int, Mapping[str, float]]) -> np.ndarray:
-        rows, columns = stress_rows(evidence, by_word, stress)
-        doubt = np.zeros(len(evidence.reading.words))
-        if len(rows):
-            doubt[rows] = self.heads["stress"].predict(columns).clip(0, 1)
-        return FULL_MARKS - FULL_MARKS / 2 * doubt
+    def garbled(self, evidence: Evidence) -> frozenset[int]:
+        """The places in the text of the words that may be other words: all of them, if it was nearly a mismatch."""
+        odds = self.heads["mismatch"].predict(self.inputs(evidence).text_fit())[0]
+        fit, frames = evidence.phones["fit"], evidence.phones["frames"]
+        return frozenset(
+            word.position
+            for word, rows in zip(evidence.reading.words, evidence.word_rows, strict=True)
+            if odds > self.thresholds.mismatch - _NEARLY_MISMATCH
+            or np.average(fit[rows], weights=frames[rows]) < _POOR_FIT
+        )
 
     def pack(self) -> tuple[dict[str, Any], Arrays]:
         arrays = nest("natives", vars(self.natives)) | nest("learners", vars(self.learners))
@@ -123,17 +128,6 @@ class Rater:
         }
         natives, learners = (Confusions(**unnest(name, arrays)) for name in ("natives", "learners"))
         return cls(natives, learners, heads, Thresholds(**header["thresholds"]))
-
-
-def stress_rows(
-    evidence: Evidence, by_word: Columns, stress: Mapping[int, Mapping[str, float]]
-) -> tuple[np.ndarray, Columns]:
-    """Which of the words that were said have a stress to judge, and the stress model's inputs for them."""
-    positions = [word.position for word in evidence.reading.words]
-    rows = np.array([row for row, position in enumerate(positions) if position in stress], int)
-    views = [stress[positions[row]] for row in rows]
-    own = {name: np.array([view[name] for view in views]) for name in (views[0] if views else ())}
-    return rows, rows_of(by_word, rows) | own
 
 
 def phone_ceiling(margin: np.ndarray) -> np.ndarray:

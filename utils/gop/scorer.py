@@ -5,36 +5,27 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..dsp.tracks import Tracks, analyse
-from ..english.acoustic.posteriors import Posteriors
-from ..english.follower import Follower
-from ..english.insertions import added_speech
+from ..english.aligned_reading import AlignedReading, align_reading
+from ..english.follower import Follower, Heard
 from ..english.lexicon import Entry, Lexicon
 from ..english.phones import syllable_count
-from ..english.reading import Reading
 from ..english.reading_search import doubtful_skips
+from ..english.recording import Listener
 from ..errors import InritsuError
 from ..formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
 from ..stress.detector import Detector
+from ..stress.judgement import ONE_SYLLABLE, Judgement, judge_reading
 from .assessment import Assessment
-from .evidence import Evidence, measure
-from .inputs import stress_inputs
+from .evidence import Evidence, measure, word_qualities
 from .rater import Rater
 from .verdicts import assessment_of
 
 MODEL_KIND = "gop model"
-
-
-class Heard(NamedTuple):
-    """All that does not depend on the text."""
-
-    samples: np.ndarray
-    tracks: Tracks
-    posteriors: Posteriors
 
 
 @dataclass(frozen=True)
@@ -48,14 +39,15 @@ class Scorer:
         return self.assess(heard, entries), heard.tracks
 
     def hear(self, samples: np.ndarray) -> Heard:
-        tracks = analyse(samples, self.detector.features)
-        return Heard(samples, tracks, self.follower.hear(samples, tracks))
+        return self.follower.hear(samples, analyse(samples, self.detector.features))
 
     def assess(self, heard: Heard, entries: Sequence[Entry], *, stress: bool = True) -> Assessment:
-        """Without `stress`, which takes an alignment of its own, every word's stress gets full marks."""
+        """Without `stress`, which takes an alignment of its own, no word's stress is judged."""
         evidence, mismatch = self.examine(heard, entries)
-        ratings = self.rater.rate(evidence, self._stress(heard, entries, evidence.reading) if stress else {})
-        return assessment_of(entries, evidence, ratings, heard.posteriors, mismatch=mismatch)
+        stresses = self._stress(heard, entries, evidence) if stress and not mismatch else {}
+        return assessment_of(
+            entries, evidence, self.rater.rate(evidence), heard.posteriors, stresses, mismatch=mismatch
+        )
 
     def examine(self, heard: Heard, entries: Sequence[Entry]) -> tuple[Evidence, bool]:
         """The reading with its measures, and whether the recording is of other words.
@@ -80,21 +72,27 @@ class Scorer:
         tried = doubted - self.rater.unsaid(placed)
         return (first if not tried else placed if tried == doubted else measured(found | tried)), False
 
-    def _stress(self, heard: Heard, entries: Sequence[Entry], reading: Reading) -> dict[int, dict[str, float]]:
-        """The detector's view of each word of several syllables, by its place in the text."""
-        if all(syllable_count(word.phones) < 2 for word in reading.words):
-            return {}
-        insertions = added_speech(reading, heard.posteriors)
-        said = [entries[word.position].as_said(word.phones) for word in reading.words]
+    def aligned(
+        self,
+        listener: Listener,
+        heard: Heard,
+        entries: Sequence[Entry],
+        evidence: Evidence,
+        syllables: int | None = None,
+    ) -> AlignedReading:
+        reading = align_reading(listener, heard, entries, evidence.reading, syllables)
+        return reading._replace(garbled=self.rater.garbled(evidence), qualities=word_qualities(evidence))
+
+    def _stress(self, heard: Heard, entries: Sequence[Entry], evidence: Evidence) -> dict[int, Judgement]:
+        """By each word's place in the text."""
+        if all(syllable_count(word.phones) < 2 for word in evidence.reading.words):
+            return dict.fromkeys((word.position for word in evidence.reading.words), ONE_SYLLABLE)
         try:
-            tracks, words = self.detector.listener(Lexicon()).align_around(
-                heard.samples, heard.tracks, said, insertions
-            )
+            reading = self.aligned(self.detector.listener(Lexicon()), heard, entries, evidence)
         except InritsuError:
             # The words are too squeezed for that aligner, and their phones' scores say so.
             return {}
-        views = stress_inputs(self.detector, tracks, words)
-        return {reading.words[place].position: view for place, view in views.items()}
+        return dict(zip(reading.positions, judge_reading(self.detector, reading), strict=True))
 
     def save(self, path: Path) -> None:
         header: dict[str, Any] = {}

@@ -16,7 +16,7 @@ from .confusions import Confusions
 from .examples import Example
 from .human_ratings import ASPECTS, WELL_SAID_PHONE
 from .inputs import Inputs
-from .rater import Rater, Thresholds, stress_rows
+from .rater import Rater, Thresholds
 from .thresholds import Caution, choose_thresholds, error_score
 
 _FOLDS = 3
@@ -117,22 +117,16 @@ def _rating_heads(
     """The models of the raters, and each example's held-out phone ratings."""
     inputs, seed = [rater.inputs(example.evidence) for example in examples], settings.seed
     phone, below = _phone_level(examples, inputs, settings)
-    words, sentences, stresses, accuracies, doubts = [], [], [], [], []
+    words, sentences, accuracies = [], [], []
     for example, own, scores in zip(examples, inputs, below, strict=True):
         assert example.truth.ratings is not None
         ratings = [example.truth.ratings.words[word.position] for word in example.evidence.reading.words]
         words.append(own.words(scores))
         sentences.append(own.sentence(scores))
         accuracies += [rating.accuracy for rating in ratings]
-        rows, columns = stress_rows(example.evidence, words[-1], example.stress)
-        stresses += [columns] * bool(len(rows))
-        doubts += [ratings[row].stress_doubt for row in rows]
-    if not stresses:
-        raise InritsuError("no_training_data", "no training word has two syllables or more. Add recordings.")
     heads = {
         "phone": phone,
         "word": fit_named(stacked(words), np.array(accuracies, float), settings.word, seed),
-        "stress": fit_named(stacked(stresses), np.array(doubts, float), settings.word, seed),
     }
     for aspect in ASPECTS:
         targets = np.array([e.truth.ratings.sentence[aspect] for e in examples if e.truth.ratings], float)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ..english.acoustic.posteriors import PHONE_NUMBERS, Posteriors
 from ..english.insertions import Insertion, added_speech
 from ..english.lexicon import Entry
 from ..english.phones import PHONES, bare, ipa, is_vowel
+from ..stress.judgement import NOT_JUDGED, Judgement
 from .assessment import MISMATCH_CEILING, WEAK, WRONG, Assessment, PhoneScore, WordScore
 from .evidence import IS_VOWEL, Evidence
 from .human_ratings import FULL_MARKS
@@ -23,7 +24,13 @@ _SAME_CLASS, _NOTHING_SAID = 6.0, 3.0
 
 
 def assessment_of(
-    entries: Sequence[Entry], evidence: Evidence, ratings: Ratings, posteriors: Posteriors, *, mismatch: bool
+    entries: Sequence[Entry],
+    evidence: Evidence,
+    ratings: Ratings,
+    posteriors: Posteriors,
+    stresses: Mapping[int, Judgement],
+    *,
+    mismatch: bool,
 ) -> Assessment:
     """Under a text that is not the recording's, nothing scores well, and no sound is named."""
     ceiling = MISMATCH_CEILING if mismatch else FULL_MARKS
@@ -32,17 +39,25 @@ def assessment_of(
         return round(min(float(score), ceiling), 2)
 
     words = [WordScore.unsaid(entry.word, entry.guessed) for entry in entries]
-    for said, rows, score, stress in zip(
-        evidence.reading.words, evidence.word_rows, ratings.words, ratings.stress, strict=True
-    ):
+    for said, rows, score in zip(evidence.reading.words, evidence.word_rows, ratings.words, strict=True):
         times, phones = [posteriors.seconds(edge) for edge in said.edges], []
         for phone, span, row in zip(said.phones, itertools.pairwise(times), range(rows.start, rows.stop), strict=True):
             value = shown(ratings.phones[row])
             heard = (None, False) if mismatch else _heard_instead(evidence, row, value)
             phones.append(PhoneScore(bare(phone), value, *span, *heard, ipa(phone)))
-        entry = entries[said.position]
+        entry, stress = entries[said.position], stresses.get(said.position, NOT_JUDGED)
         words[said.position] = WordScore(
-            entry.word, shown(score), phones, round(float(stress), 2), False, entry.guessed, times[0], times[-1]
+            entry.word,
+            shown(score),
+            phones,
+            round(stress.score, 2),
+            False,
+            entry.guessed,
+            times[0],
+            times[-1],
+            stress.verdict,
+            stress.reason,
+            stress.advice,
         )
     insertions = added_speech(evidence.reading, posteriors)
     if not mismatch:

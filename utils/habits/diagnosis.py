@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..stress.cues import listed
 from ..stress.paper.features import CUES
 from .profile import Profile
 
@@ -31,10 +32,15 @@ class Diagnosis(NamedTuple):
     text: str
 
 
-def too_few(words: int, needed: int) -> str:
-    return (
-        f"Cannot tell from {words} usable words. Record at least {needed} words of two syllables or more; 50 is better."
-    )
+def too_few(words: int, needed: int) -> Diagnosis:
+    text = f"Cannot tell from {words} usable words. Record at least {needed} words of two syllables or more."
+    return Diagnosis([], [], text)
+
+
+def agree(first: Diagnosis, second: Diagnosis) -> bool:
+    """Each one's first cue is among the other's main cues."""
+    told = bool(first.main_cues and second.main_cues)
+    return told and first.main_cues[0] in second.main_cues and second.main_cues[0] in first.main_cues
 
 
 def diagnose(profile: Profile, native_strengths: np.ndarray) -> Diagnosis:
@@ -53,15 +59,11 @@ def diagnose(profile: Profile, native_strengths: np.ndarray) -> Diagnosis:
     weak = [
         CUES[index] for index in np.argsort(strengths.value - native_strengths) if lacking[index] and index not in main
     ]
-    names = _listed([_NAMES[CUES[index]] for index in main])
+    names = listed([_NAMES[CUES[index]] for index in main])
     text = f"You mark stress mostly by {names}" if len(main) == 1 else f"You mark stress by {names}"
     text += (
-        f"; {_listed([_ADVICE[cue] for cue in weak])} too."
+        f"; {listed([_ADVICE[cue] for cue in weak])} too."
         if weak
         else ". No other cue is clearly weaker than the natives'."
     )
     return Diagnosis([CUES[index] for index in main], weak, text)
-
-
-def _listed(parts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

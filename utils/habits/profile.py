@@ -4,11 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..learn.choice import Choices, fit_weights
 from ..learn.statistics import bootstrap
+
+
+class ScoredWord(NamedTuple):
+    # Shape (hypotheses, cues).
+    cue_scores: np.ndarray
+    stress: int
 
 
 @dataclass(frozen=True)
@@ -39,15 +46,13 @@ class Profile:
     detected: int
 
 
-def speaker_profile(
-    cue_scores: Sequence[np.ndarray], stresses: Sequence[int], draws: int, groups: Sequence[str] | None = None
-) -> Profile:
-    """The weights that make the intended stresses most probable, given each word's (hypotheses, cues) scores.
+def speaker_profile(words: Sequence[ScoredWord], draws: int, groups: Sequence[str] | None = None) -> Profile:
+    """The weights that make the intended stresses most probable.
 
     The paper maximises the detection rate, which is flat between errors and so full of ties. The
     log probability is its smooth counterpart, and is concave. Words are resampled, or whole `groups`.
     """
-    choices = Choices.of(cue_scores, stresses)
+    choices = Choices.of([word.cue_scores for word in words], [word.stress for word in words])
     rivals = np.isfinite(choices.padding).sum(axis=1, keepdims=True) - 1
     margins = -choices.margins.sum(axis=1) / rivals
 
@@ -59,8 +64,8 @@ def speaker_profile(
         strengths = margins[rows].mean(axis=0) / (margins[rows].std(axis=0) + 1e-9)
         return np.array([3 * np.append(rho, weights[-1]) / rho.sum(), parts / parts.sum(), strengths])
 
-    whole = measure(np.arange(len(stresses)))
-    resampled = bootstrap(measure, range(len(stresses)) if groups is None else groups, draws=draws)
+    whole = measure(np.arange(len(words)))
+    resampled = bootstrap(measure, range(len(words)) if groups is None else groups, draws=draws)
     detected = int(((choices.margins @ whole[0] + choices.padding).max(axis=1) <= 0).sum())
     weights, shares, strengths = (Estimate(whole[kind], resampled[:, kind]) for kind in range(3))
-    return Profile(len(stresses), weights, shares, strengths, detected)
+    return Profile(len(words), weights, shares, strengths, detected)

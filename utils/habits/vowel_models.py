@@ -21,7 +21,6 @@ from ..hsmm.train import Example, Statistics, flat_start, variance_floor
 from ..stress.normalised import normalised_frames
 from ..stress.paper.features import PITCH_COLUMN, POWER_COLUMN, STREAM_SIZES
 from ..stress.paper.schemes import syllable_class
-from ..stress.tokens import Token
 
 _STATES, _FRAMES_PER_STATE = 4, 2
 # The duration that a vowel of the word's mean length is given.
@@ -30,7 +29,7 @@ _PAUSE_SECONDS, _LEAST_SYLLABLES = 0.1, 20
 _SETTINGS = ("alone", "final", "inside")
 
 
-class _Vowels(NamedTuple):
+class Vowels(NamedTuple):
     # The same number of frames for each vowel, so that length tells only in `durations`.
     frames: np.ndarray
     durations: np.ndarray
@@ -38,7 +37,7 @@ class _Vowels(NamedTuple):
     setting: str
 
 
-def _vowels(tracks: Tracks, words: Sequence[AlignedWord], position: int) -> _Vowels:
+def vowels_of(tracks: Tracks, words: Sequence[AlignedWord], position: int) -> Vowels:
     word, whole = words[position], normalised_frames(tracks, words, position).frames
     spans = np.array([word.times[syllable.vowel : syllable.vowel + 2] for syllable in word.syllables])
     times = np.concatenate([np.linspace(start, end, _STATES * _FRAMES_PER_STATE + 2)[1:-1] for start, end in spans])
@@ -48,7 +47,7 @@ def _vowels(tracks: Tracks, words: Sequence[AlignedWord], position: int) -> _Vow
     lengths = spans[:, 1] - spans[:, 0] + 0.01
     final = position + 1 == len(words) or words[position + 1].times[0] - word.times[-1] > _PAUSE_SECONDS
     durations = np.ceil(_MEAN_DURATION * lengths / lengths.mean()).astype(int)
-    return _Vowels(frames, durations, _SETTINGS[0 if len(words) == 1 else 1 if final else 2])
+    return Vowels(frames, durations, _SETTINGS[0 if len(words) == 1 else 1 if final else 2])
 
 
 def _classes(setting: str, count: int, stress: int) -> list[str]:
@@ -65,7 +64,7 @@ class VowelModels:
 
     def cue_scores(self, tracks: Tracks, words: Sequence[AlignedWord], position: int) -> np.ndarray:
         """The unweighted terms of equation 1 for each hypothesis. Shape (hypotheses, cues)."""
-        vowels, rows = _vowels(tracks, words, position), []
+        vowels, rows = vowels_of(tracks, words, position), []
         for stress in range(len(vowels.durations)):
             states = self.units.chain(_classes(vowels.setting, len(vowels.durations), stress))
             frames = np.arange(len(vowels.frames))
@@ -76,9 +75,8 @@ class VowelModels:
         return np.array(rows)
 
 
-def train_vowel_models(tokens: Sequence[Token]) -> VowelModels:
-    """A class with too few syllables learns from the words of every setting, and so does its opposite."""
-    words = [(_vowels(*token.place), token.stress) for token in tokens]
+def train_vowel_models(words: Sequence[tuple[Vowels, int]]) -> VowelModels:
+    """From words with their stress. A rare class learns from the words of every setting, and so does its opposite."""
     names = sorted({name for setting in _SETTINGS for stress in range(3) for name in _classes(setting, 3, stress)})
     counts = Counter(
         name for vowels, stress in words for name in _classes(vowels.setting, len(vowels.durations), stress)

@@ -20,20 +20,10 @@ class NamedEnsemble:
     ensemble: Ensemble
 
     def predict(self, columns: Mapping[str, np.ndarray]) -> np.ndarray:
-        return self.ensemble.predict(self._matrix(columns))
+        return self.ensemble.predict(matrix_of(columns, self.names))
 
     def predict_trees(self, columns: Mapping[str, np.ndarray]) -> np.ndarray:
-        return self.ensemble.predict_trees(self._matrix(columns))
-
-    def check(self, known: Mapping[str, np.ndarray]) -> None:
-        if lacking := [name for name in self.names if name not in known]:
-            raise InritsuError(
-                "bad_model", f"the model needs the input '{lacking[0]}', which this Inritsu lacks. Upgrade Inritsu."
-            )
-
-    def _matrix(self, columns: Mapping[str, np.ndarray]) -> np.ndarray:
-        self.check(columns)
-        return _matrix(columns, self.names)
+        return self.ensemble.predict_trees(matrix_of(columns, self.names))
 
 
 def fit_named(
@@ -44,7 +34,7 @@ def fit_named(
     weights: np.ndarray | None = None,
 ) -> NamedEnsemble:
     return NamedEnsemble(
-        tuple(columns), fit_ensemble(_matrix(columns, tuple(columns)), targets, settings, seed, weights)
+        tuple(columns), fit_ensemble(matrix_of(columns, tuple(columns)), targets, settings, seed, weights)
     )
 
 
@@ -60,5 +50,9 @@ def prefixed(prefix: str, columns: Mapping[str, np.ndarray]) -> Columns:
     return {f"{prefix}_{name}": column for name, column in columns.items()}
 
 
-def _matrix(columns: Mapping[str, np.ndarray], names: Sequence[str]) -> np.ndarray:
+def matrix_of(columns: Mapping[str, np.ndarray], names: Sequence[str]) -> np.ndarray:
+    if lacking := [name for name in names if name not in columns]:
+        raise InritsuError(
+            "bad_model", f"the model needs the input '{lacking[0]}', which this Inritsu lacks. Upgrade Inritsu."
+        )
     return np.array([columns[name] for name in names], np.float32).T

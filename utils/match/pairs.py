@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ..english.grammar import shifts_stress
 from ..learn.splits import fraction, sample
 from ..stress.tokens import Token
 
@@ -35,17 +36,28 @@ def _by_word(tokens: Iterable[Token]) -> dict[tuple[str, int], list[Token]]:
 
 
 def homograph_pairs(words: Sequence[Token]) -> list[Pair]:
-    """Every word that one speaker recorded twice. Most of the same pairs are noun and verb too, as in "estimate"."""
+    """Every word that one speaker recorded twice by itself. Most same pairs are noun and verb too, as in "estimate"."""
     return [
         Pair("homographs", "test", first, second, first.stress == second.stress)
-        for takes in _by_word(words).values()
-        for first, second in itertools.combinations(takes, 2)
-        if first.speaker == second.speaker and first.recording is not second.recording
+        for takes in _by_word(filter(_surely_labelled, words)).values()
+        for first, second in itertools.combinations(_named_alike(takes), 2)
+        if first.speaker == second.speaker
     ]
 
 
+def _named_alike(takes: list[Token]) -> list[Token]:
+    """Where files are named for their words, one that is named otherwise is listed under the wrong text."""
+    return [take for take in takes if take.word.word in take.recording.utterance.id.lower()] or takes
+
+
+def _surely_labelled(token: Token) -> bool:
+    """The dictionary gives "proceeds" one stress, though its noun and verb differ."""
+    utterance, word = token.recording.utterance, token.word.word
+    return utterance.text.strip().lower() == word and ("stress" in utterance.labels or not shifts_stress(word))
+
+
 def learner_pairs(learners: Sequence[Token], natives: Sequence[Token], seed: int) -> list[Pair]:
-    """Each word that most raters heard wrongly stressed, and controls that no rater did.
+    """Each word that most raters heard wrongly stressed, and controls that no rater did, against `natives`' takes.
 
     Controls come only from speakers who also made an error, and are the same word where one of
     them said it, so that neither a weak speaker nor a hard word gives the answer away.
@@ -54,8 +66,6 @@ def learner_pairs(learners: Sequence[Token], natives: Sequence[Token], seed: int
         word: min(takes, key=lambda take: (len(take.recording.words) > 1, fraction(seed, take.id)))
         for word, takes in _by_word(token for token in natives if token.heard and token.split != "homograph").items()
     }
-    # The detector is too sure of the words that it was trained on, so they would mislead the calibration.
-    learners = [token for token in learners if token.split != "train"]
     pairs = []
     for split, speaker_splits in (("test", ("test",)), ("dev", ("train", "dev"))):
         pool = [
@@ -64,7 +74,7 @@ def learner_pairs(learners: Sequence[Token], natives: Sequence[Token], seed: int
             for token in takes
             if word in models and models[word].stress == token.stress
         ]
-        wrong = [(model, token) for model, token in pool if token.doubt > 0.5]
+        wrong = [(model, token) for model, token in pool if token.rejected]
         erring = {token.speaker for _, token in wrong}
         free = sample((p for p in pool if p[1].doubt == 0 and p[1].speaker in erring), None, lambda p: p[1].id, seed)
         for model, error in wrong:

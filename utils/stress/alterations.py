@@ -4,17 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..dsp import degrade
+from ..dsp.psola import overlap_add
+from ..dsp.vocoder import resynthesise
+from ..english.alignment import AlignedWord
 from ..english.recording import Listener, Recording
 from ..errors import InritsuError
-from ..formats.utterance import Rejected
+from ..formats.audio import RATE
+from ..formats.utterance import Rejected, Utterance
 from .restress import Change, Cues, restress
 from .tokens import Token
 
 PLANTED_CUES = {"pitch": Cues(semitones=4.0), "power": Cues(decibels=6.0), "duration": Cues(length_ratio=1.8)}
+# The condition of a word that is cut out of its sentence, and the ending of one that PSOLA makes in place of WORLD.
+CUT, BY_PSOLA = "cut", "-psola"
+_CUT_MARGIN_SECONDS = 0.03
+
+
+class Altered(NamedTuple):
+    """Its labels give the condition, and the stress that each word now has."""
+
+    utterance: Utterance
+    samples: np.ndarray
+    # As they were aligned before the change.
+    words: list[AlignedWord]
 
 
 def _all_cues(rng: np.random.Generator) -> Cues:
@@ -50,31 +67,52 @@ RESYNTHESES: dict[str, Callable[[Token, np.random.Generator], tuple[int, Cues]]]
 }
 
 
-def alter(
-    tokens: Sequence[Token], samples: np.ndarray, condition: str, listener: Listener, rng: np.random.Generator
-) -> Recording:
-    """An altered copy of the recording that these tokens share, analysed and aligned afresh."""
+def alter(tokens: Sequence[Token], samples: np.ndarray, condition: str, rng: np.random.Generator) -> Altered:
+    """A copy of the recording that these tokens share. "moved+snr10" is a resynthesis, and then a degradation."""
+    if condition == CUT:
+        return _cut(tokens[0], samples)
     source = tokens[0].recording
-    stresses = {token.position: token.stress for token in tokens}
-    # "moved+snr10" is a resynthesis, and then a degradation.
-    resynthesis, _, degradation = (
-        condition.partition("+") if condition not in degrade.CONDITIONS else ("", "", condition)
-    )
-    changes = [Change(t.position, t.stress, *RESYNTHESES[resynthesis](t, rng)) for t in tokens if resynthesis]
-    stresses |= {change.position: change.new_stress for change in changes}
+    resynthesis, _, degradation = ("", "", condition) if condition in degrade.CONDITIONS else condition.partition("+")
+    changes = []
+    if resynthesis:
+        choose = RESYNTHESES[resynthesis.removesuffix(BY_PSOLA)]
+        changes = [Change(token.position, token.stress, *choose(token, rng)) for token in tokens]
+    if source.tracks and changes:
+        synthesiser = overlap_add if resynthesis.endswith(BY_PSOLA) else resynthesise
+        samples = restress(samples, source.tracks, source.words, changes, synthesiser)
+    if source.tracks and degradation:
+        samples = degrade.CONDITIONS[degradation](samples, rng)
+    stresses = {token.position: token.stress for token in tokens} | {c.position: c.new_stress for c in changes}
     label = " ".join(str(stresses.get(position, -1) + 1) for position in range(len(source.words)))
     labels = {**source.utterance.labels, "condition": condition, "source": source.utterance.id, "stress": label}
+    if changes:
+        # The raters heard the stress that was there before.
+        labels.pop("stress_doubt", None)
     utterance = replace(source.utterance, id=f"{source.utterance.id}~{condition}", labels=labels)
+    return Altered(utterance, samples, source.words)
+
+
+def cut_out(samples: np.ndarray, word: AlignedWord) -> np.ndarray:
+    start, end = word.times[0] - _CUT_MARGIN_SECONDS, word.times[-1] + _CUT_MARGIN_SECONDS
+    return samples[max(round(start * RATE), 0) : round(end * RATE)]
+
+
+def _cut(token: Token, samples: np.ndarray) -> Altered:
+    source = token.recording.utterance
+    samples = cut_out(samples, token.word) if token.heard else samples
+    own = {"condition": CUT, "source": source.id, "stress": token.stress + 1, "stress_doubt": [token.doubt]}
+    name = f"{source.id}~{CUT}{token.position + 1}"
+    return Altered(replace(source, id=name, text=token.word.word, labels=source.labels | own), samples, [token.word])
+
+
+def realigned(copy: Altered, source: Recording, listener: Listener) -> Recording:
+    """The copy, analysed and aligned afresh."""
     try:
         if source.tracks is None:
             raise InritsuError("no_speech", f"{source.utterance.id}: the original could not be used.")
-        if changes:
-            samples = restress(samples, source.tracks, source.words, changes)
-        if degradation:
-            samples = degrade.CONDITIONS[degradation](samples, rng)
         # The labels count syllables, so a word keeps to pronunciations with as many as before.
-        entries = [listener.lexicon.entry(word.word).with_syllables(len(word.syllables)) for word in source.words]
-        tracks, words = listener.hear(samples, entries)
-        return Recording(utterance, words, tracks, corpus=source.corpus)
+        entries = [listener.lexicon.entry(word.word).with_syllables(len(word.syllables)) for word in copy.words]
+        tracks, words = listener.hear(copy.samples, entries)
+        return Recording(copy.utterance, words, tracks, corpus=source.corpus)
     except InritsuError as error:
-        return Recording(utterance, source.words, None, Rejected.of(utterance.id, error), source.corpus)
+        return Recording(copy.utterance, copy.words, None, Rejected.of(copy.utterance.id, error), source.corpus)

@@ -1,28 +1,48 @@
-"""The best detector: normalised syllable HSMMs, and a rescorer over their scores and the syllables' prosody."""
+"""The best detector: normalised syllable HSMMs, a rescorer over their scores and the prosody, and a network."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..dsp.tracks import Tracks, TrackSettings
+from ..english.acoustic.encoding import Encoding
 from ..english.aligner import AlignSettings
 from ..english.alignment import AlignedWord
 from ..english.lexicon import Lexicon
 from ..english.recording import Listener
 from ..formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
 from ..learn.choice import softmax
-from ..learn.ensemble import Ensemble, EnsembleSettings, fit_ensemble
+from ..learn.ensemble import Ensemble
+from ..learn.named import Columns, matrix_of
+from .network import StressNetwork
+from .paper.features import CUES
 from .paper.syllable_models import Hypotheses, SyllableModels
 from .paper.weights import UNIT_WEIGHTS
 from .prosody import contrasts, syllable_prosody
-from .tokens import Token
+from .verdict import Calibration
 
 _KIND = "stress model"
+
+
+class Blend(NamedTuple):
+    """How much each part's log score counts."""
+
+    rescorer: float = 1.0
+    hsmm: float = 0.0
+    network: float = 0.0
+
+
+class Scores(NamedTuple):
+    """What each part says of each syllable."""
+
+    rescorer: np.ndarray
+    hypotheses: Hypotheses
+    network: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -31,30 +51,59 @@ class Detector:
     align: AlignSettings
     syllables: SyllableModels
     rescorer: Ensemble
-    # (ρ, ρ, ρ, φ) of the HSMM score, and how much the rescorer and that score each count. Stage 6 sets both.
+    # The rescorer's inputs. A model of format 1 names none, and takes all in their order.
+    inputs: tuple[str, ...] = ()
+    # A model of format 1 has none.
+    network: StressNetwork | None = None
+    # Stage 6 sets the rest. The weights are (ρ, ρ, ρ, φ) of the HSMM's score.
     weights: Sequence[float] = UNIT_WEIGHTS
-    blend: Sequence[float] = (1.0, 0.0)
+    blend: Blend = field(default_factory=Blend)
+    # For a word said by itself.
+    blend_alone: Blend = field(default_factory=Blend)
+    calibration: Calibration = field(default_factory=Calibration)
 
     def listener(self, lexicon: Lexicon) -> Listener:
         return Listener(self.features, self.align, lexicon)
 
-    def evidence(self, tracks: Tracks, words: Sequence[AlignedWord], position: int) -> tuple[np.ndarray, Hypotheses]:
-        """The rescorer's log odds for each syllable, and the HSMM's hypotheses."""
-        features, hypotheses = _rescorer_input(self.syllables, tracks, words, position)
-        return self.rescorer.predict(features), hypotheses
+    def scores(
+        self, tracks: Tracks, words: Sequence[AlignedWord], position: int, encoding: Encoding | None, speaker: str = ""
+    ) -> Scores:
+        """With a training speaker's name, the network answers as if it had not heard that voice."""
+        columns, hypotheses = syllable_inputs(self.syllables, tracks, words, position)
+        odds = self.rescorer.predict(matrix_of(columns, self.inputs or tuple(columns)))
+        if self.network is None:
+            return Scores(odds, hypotheses, np.zeros(len(odds)))
+        assert encoding is not None
+        return Scores(odds, hypotheses, self.network.scores(columns, encoding, words[position], speaker))
 
-    def probabilities(self, tracks: Tracks, words: Sequence[AlignedWord], position: int) -> np.ndarray:
+    def probabilities(
+        self, tracks: Tracks, words: Sequence[AlignedWord], position: int, encoding: Encoding | None, speaker: str = ""
+    ) -> np.ndarray:
         """How probable it is that each syllable of a word is the stressed one."""
         if len(words[position].syllables) < 2:
             return np.ones(1)
-        odds, hypotheses = self.evidence(tracks, words, position)
-        return softmax(self.blend[0] * odds + self.blend[1] * hypotheses.scores(self.weights))
+        scores = self.scores(tracks, words, position, encoding, speaker)
+        blend = self.blend_alone if len(words) == 1 else self.blend
+        hsmm = scores.hypotheses.scores(self.weights)
+        return softmax(blend.rescorer * scores.rescorer + blend.hsmm * hsmm + blend.network * scores.network)
 
     def pack(self) -> tuple[dict[str, Any], Arrays]:
         syllables, arrays = self.syllables.pack()
-        settings = {"features": asdict(self.features), "align": asdict(self.align)}
-        header = {**settings, "syllables": syllables, "weights": list(self.weights), "blend": list(self.blend)}
-        return header, nest("syllables", arrays) | nest("rescorer", self.rescorer.arrays)
+        network, network_arrays = self.network.pack() if self.network else (None, {})
+        header = {
+            "features": asdict(self.features),
+            "align": asdict(self.align),
+            "syllables": syllables,
+            "inputs": self.inputs,
+            "network": network,
+            "weights": list(self.weights),
+            "blend": self.blend,
+            "blend_alone": self.blend_alone,
+            "calibration": asdict(self.calibration),
+        }
+        return header, nest("syllables", arrays) | nest("rescorer", self.rescorer.arrays) | nest(
+            "network", network_arrays
+        )
 
     @classmethod
     def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Detector:
@@ -63,8 +112,12 @@ class Detector:
             AlignSettings(**header["align"]),
             SyllableModels.unpack(header["syllables"], unnest("syllables", arrays)),
             Ensemble(unnest("rescorer", arrays)),
+            tuple(header.get("inputs", ())),
+            StressNetwork.unpack(header["network"], unnest("network", arrays)) if header.get("network") else None,
             header["weights"],
-            header["blend"],
+            Blend(*header["blend"]),
+            Blend(*header.get("blend_alone", header["blend"])),
+            Calibration(**header.get("calibration", {})),
         )
 
     def save(self, path: Path) -> None:
@@ -75,19 +128,12 @@ class Detector:
         return cls.unpack(*read_arrays(path, _KIND))
 
 
-def train_rescorer(
-    syllables: SyllableModels, tokens: Sequence[Token], settings: EnsembleSettings, seed: int
-) -> Ensemble:
-    rows = [_rescorer_input(syllables, *token.place)[0] for token in tokens]
-    stressed = [np.arange(len(token.word.syllables)) == token.stress for token in tokens]
-    return fit_ensemble(np.vstack(rows), np.concatenate(stressed), settings, seed)
-
-
-def _rescorer_input(
+def syllable_inputs(
     syllables: SyllableModels, tracks: Tracks, words: Sequence[AlignedWord], position: int
-) -> tuple[np.ndarray, Hypotheses]:
+) -> tuple[Columns, Hypotheses]:
+    """The prosody, and what each stream of the HSMMs makes of a stress on each syllable."""
     hypotheses = syllables.hypotheses(syllables.frames(tracks, words, position))
-    cues = hypotheses.cue_scores()
-    cues = np.column_stack([cues, cues.sum(axis=1)])
-    against_rivals = np.arcsinh(contrasts(cues)[:, : 2 * cues.shape[1]] / 10)
-    return np.hstack([syllable_prosody(tracks, words, position), against_rivals]), hypotheses
+    by_cue = hypotheses.cue_scores()
+    hsmm = {f"hsmm_{cue}": column for cue, column in zip(CUES, by_cue.T, strict=True)} | {"hsmm": by_cue.sum(axis=1)}
+    margins = {name: np.arcsinh(column / 10) for name, column in contrasts(hsmm, ("mean", "rival")).items()}
+    return syllable_prosody(tracks, words, position) | margins, hypotheses

@@ -6,7 +6,7 @@ what a word whose stress is moved does. Vowel quality stays as it was spoken.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -46,7 +46,11 @@ class Change(NamedTuple):
 
 
 def restress(
-    samples: np.ndarray, tracks: Tracks, words: Sequence[AlignedWord], changes: Sequence[Change]
+    samples: np.ndarray,
+    tracks: Tracks,
+    words: Sequence[AlignedWord],
+    changes: Sequence[Change],
+    synthesiser: Callable[..., np.ndarray] = resynthesise,
 ) -> np.ndarray:
     contour = continuous_log_f0(tracks.clean_f0, 3)
     new_contour, voiced = contour.copy(), tracks.clean_f0 > 0
@@ -61,7 +65,7 @@ def restress(
         gain[span] = _gains(tracks.power, span, vowels, change)
         new_contour[span] = (_own_tune if change.cues.own_tune else _drawn_tune)(contour, span, vowels, change)
     f0, new_f0 = (np.where(voiced, np.exp(values), 0.0) for values in (contour, new_contour))
-    return resynthesise(samples, tracks.shift_seconds, f0, new_f0, gain, stretch)
+    return synthesiser(samples, tracks.shift_seconds, f0, new_f0, gain, stretch)
 
 
 def _shift(values: np.ndarray, neutral: np.ndarray, change: Change, lift: float) -> np.ndarray:

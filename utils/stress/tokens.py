@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from ..dsp.tracks import Tracks
@@ -59,20 +59,25 @@ class Token:
         return self.doubt <= 0.25
 
     @property
+    def rejected(self) -> bool:
+        """Most raters object."""
+        return self.doubt > 0.5
+
+    @property
     def split(self) -> str:
         """ "train", "dev", "test", "homograph", or "" for a test word or speaker paired with one that is not."""
         if self.recording.utterance.labels.get("homograph"):
             return "homograph"
-        splits = {self.word_split, self.speaker_split or self.word_split}
-        return splits.pop() if len(splits) == 1 else "" if "test" in splits else "dev"
+        if self.speaker_split is None:
+            return self.word_split
+        return self.speaker_split if (self.word_split == "test") == (self.speaker_split == "test") else ""
 
 
-def tokens_of(recordings: Iterable[Recording], splitter: Splitter) -> list[Token]:
-    """Words of two syllables or more with one known stress."""
+def tokens_of(recordings: Iterable[Recording], splitter: Splitter, readers: Collection[str] = ()) -> list[Token]:
+    """Words of two syllables or more with one known stress. The corpora in `readers` are split by speaker."""
     tokens = []
     for recording in recordings:
-        labels = recording.utterance.labels
-        speaker_split = splitter.of_speaker(recording.utterance.speaker, labels["split"]) if "split" in labels else None
+        labels, speaker_split = recording.utterance.labels, speaker_split_of(recording, splitter, readers)
         doubts = labels.get("stress_doubt", [0.0] * len(recording.words))
         if len(doubts) != len(recording.words):
             continue
@@ -82,6 +87,11 @@ def tokens_of(recordings: Iterable[Recording], splitter: Splitter) -> list[Token
                     Token(recording, position, stress, splitter.of(word.word), speaker_split, doubts[position])
                 )
     return tokens
+
+
+def speaker_split_of(recording: Recording, splitter: Splitter, readers: Collection[str]) -> str | None:
+    given = recording.utterance.labels.get("split")
+    return splitter.of_speaker(recording.utterance.speaker, given) if given or recording.corpus in readers else None
 
 
 def known_stresses(recording: Recording) -> list[int | None]:

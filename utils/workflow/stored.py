@@ -44,10 +44,11 @@ def read_stored_shard(features: Path, alignments: Path, corpus: str) -> Iterator
         yield Stored(corpus, utterance, None if failure else tracks.of(utterance.id), failure, record)
 
 
-def write_index(path: Path, corpus: str, features: Sequence[Path], alignments: Sequence[Path]) -> None:
-    write_json(
-        path, {"corpus": corpus, "shards": [[str(f), str(a)] for f, a in zip(features, alignments, strict=True)]}
-    )
+def write_index(
+    path: Path, corpus: str, features: Sequence[Path], alignments: Sequence[Path], encodings: Sequence[Path] = ()
+) -> None:
+    shards = [[str(f), str(a)] for f, a in zip(features, alignments, strict=True)]
+    write_json(path, {"corpus": corpus, "shards": shards, "archives": list(map(str, encodings))})
 
 
 def read_stored(indexes: Iterable[Path]) -> Iterator[Stored]:

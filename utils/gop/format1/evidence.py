@@ -85,7 +85,9 @@ class Examiner:
         columns = [decoding.phone_scores(), _agreement(decoding)]
         learner_s2, learner_rivals = self._learner_view(by_pitch, decoding)
         phones = np.column_stack([*columns, learner_s2, _prosody(tracks, words), rivals, learner_rivals])
-        stress = [self.detector.probabilities(tracks, words, index).round(5).tolist() for index in range(len(words))]
+        stress = [
+            self.detector.probabilities(tracks, words, index, None).round(5).tolist() for index in range(len(words))
+        ]
         overall = {**_whole_fit(decoding), "speech_seconds": speech.end - speech.start}
         overall["offset"] = float(np.abs(voice.offset[1:]).mean())
         skipped = [not path.visits for path in decoding.paths]

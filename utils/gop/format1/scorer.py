@@ -16,6 +16,8 @@ from ...formats.arrays import Arrays, unnest
 from ...hsmm.model import UnitSet
 from ...learn.ensemble import Ensemble
 from ...stress.detector import Detector
+from ...stress.judgement import NOT_JUDGED, Judgement, judge
+from ...stress.verdict import Calibration
 from ..assessment import MISMATCH_CEILING, WEAK, Assessment, PhoneScore, WordScore
 from ..human_ratings import ASPECTS
 from ..paper.normalise import NativeStatistics
@@ -52,8 +54,13 @@ class Format1Scorer:
         tracks = analyse(samples, self.examiner.detector.features)
         evidence = self.examiner.examine(Speech(samples, *tracks.speech_seconds), tracks, entries)
         ratings = self.rate(evidence)
+        said = [entry for entry, skipped in zip(entries, evidence.skipped, strict=True) if not skipped]
+        stresses = [
+            NOT_JUDGED if ratings.mismatch else judge(Calibration(), np.array(shares), tracks, evidence.words, k, entry)
+            for k, (shares, entry) in enumerate(zip(evidence.stress, said, strict=True))
+        ]
         sentence = {aspect: round(score, 2) for aspect, score in ratings.sentence.items()}
-        return Assessment(sentence, list(_words(entries, evidence, ratings)), ratings.mismatch), tracks
+        return Assessment(sentence, list(_words(entries, evidence, ratings, stresses)), ratings.mismatch), tracks
 
     def rate(self, evidence: Evidence) -> Ratings:
         predictors = Predictors(evidence, self.likelihoods, self.durations)
@@ -88,17 +95,24 @@ def _discounted(scores: np.ndarray, chance: float) -> np.ndarray:
     return scores - chance * np.maximum(scores - MISMATCH_CEILING, 0)
 
 
-def _words(entries: Sequence[Entry], evidence: Evidence, ratings: Ratings) -> Iterator[WordScore]:
+def _words(
+    entries: Sequence[Entry], evidence: Evidence, ratings: Ratings, stresses: Sequence[Judgement]
+) -> Iterator[WordScore]:
     fits = evidence.phones[:, NATIVE_RIVALS] + evidence.phones[:, LEARNER_RIVALS]
     scores = np.round(5 * ratings.phones, 2).tolist()
     spoken = zip(
-        evidence.words, evidence.word_rows, ratings.word_accuracy.tolist(), ratings.word_stress.tolist(), strict=True
+        evidence.words,
+        evidence.word_rows,
+        ratings.word_accuracy.tolist(),
+        ratings.word_stress.tolist(),
+        stresses,
+        strict=True,
     )
     for entry, skipped in zip(entries, evidence.skipped, strict=True):
         if skipped:
             yield WordScore.unsaid(entry.word, entry.guessed)
             continue
-        word, rows, accuracy, stress = next(spoken)
+        word, rows, accuracy, stress, judged = next(spoken)
         phones = [
             PhoneScore(
                 bare(phone), value, start, end, _sounded_like(phone, fit) if value < WEAK else None, ipa=ipa(phone)
@@ -108,7 +122,17 @@ def _words(entries: Sequence[Entry], evidence: Evidence, ratings: Ratings) -> It
             )
         ]
         yield WordScore(
-            word.word, round(accuracy, 2), phones, round(stress, 2), False, word.guessed, word.times[0], word.times[-1]
+            word.word,
+            round(accuracy, 2),
+            phones,
+            round(stress, 2),
+            False,
+            word.guessed,
+            word.times[0],
+            word.times[-1],
+            judged.verdict,
+            judged.reason,
+            judged.advice,
         )
 
 

@@ -1,0 +1,63 @@
+"""A pair as the stages store it. Each stage fills in more."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from ...utils.dsp.tracks import Tracks
+from ...utils.english.alignment import AlignedWord
+from ...utils.english.recording import Recording
+from ...utils.formats.atomic import write_jsonl
+from ...utils.formats.text import read_jsonl
+from ..corpus.recordings import read_recordings
+
+
+@dataclass
+class PairRecord:
+    id: str
+    set: str
+    split: str
+    same: bool
+    word: str
+    # No model learnt the word from anyone.
+    test_spelling: bool
+    # Of the take that is judged, and of the model take.
+    speaker: str
+    model_corpus: str
+    # For the model and the judged take: the recording's name, and the word's position in it.
+    takes: list[tuple[str, int]]
+    # Stage 5. The distances are by kind of path, and the agreement is that of the best detector's two readings.
+    distances: dict[str, list[float]] = field(default_factory=dict)
+    agreement: float | None = None
+    shortfalls: dict[str, float] = field(default_factory=dict)
+    # The HMM judge had models of the model take's own speaker.
+    own_hmms: bool = False
+    # Whether each judge says "same". One that gave no answer has no key, and that counts as wrong.
+    verdicts: dict[str, bool] = field(default_factory=dict)
+    probability: float | None = None
+
+
+def write_pairs(path: Path, pairs: Iterable[PairRecord]) -> None:
+    write_jsonl(path, map(asdict, pairs))
+
+
+def read_pairs(path: Path) -> list[PairRecord]:
+    return [PairRecord(**record) for record in read_jsonl(path)]
+
+
+def index_of(pairs: Path) -> Path:
+    """Stage 3 stores the pairs' recordings beside them."""
+    return pairs.with_name("index.json")
+
+
+def read_takes(pairs: Path) -> dict[str, Recording]:
+    return {recording.utterance.id: recording for recording in read_recordings([index_of(pairs)])}
+
+
+def places(pair: PairRecord, recordings: dict[str, Recording]) -> list[tuple[Tracks, list[AlignedWord], int]]:
+    """The detectors' arguments for each take; none if either recording failed."""
+    takes = [(recordings[name], position) for name, position in pair.takes]
+    found = [(take.tracks, take.words, position) for take, position in takes if take.tracks]
+    return found if len(found) == len(takes) else []

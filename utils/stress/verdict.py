@@ -1,0 +1,152 @@
+"""From the detector's probabilities to a verdict that neither misses an error nor invents one lightly.
+
+There are two grounds for `wrong`. The stress is misplaced: another syllable is the likeliest, however well the word
+is said. Or it is unclear: the expected syllable barely leads, if at all, in a word that is poorly said.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..english.aligned_reading import Quality
+from ..english.alignment import AlignedWord
+from ..english.phones import is_vowel
+from .prosody import word_setting
+
+RIGHT, WRONG, UNSURE, SKIPPED = "right", "wrong", "unsure", "skipped"
+# No rated error is a word said alone, and such a word is soon said again. So it must be plainly wrong.
+_MOST_FOR_WRONG_ALONE = 0.25
+_MOST_FOR_UNCLEAR = 0.8
+_LEAST_ERRORS, _LEAST_RIGHT_WORDS = 20, 100
+
+
+class Evidence(NamedTuple):
+    # The probability of the expected syllables, and whether the likeliest syllable is one of them.
+    expected: float
+    agrees: bool
+    alone: bool
+    inputs: dict[str, float]
+    quality: Quality | None = None
+
+    @property
+    def with_quality(self) -> dict[str, float]:
+        assert self.quality is not None
+        return {"odds": self.inputs["odds"], **self.quality._asdict()}
+
+
+def evidence_of(
+    probabilities: np.ndarray,
+    words: Sequence[AlignedWord],
+    position: int,
+    quality: Quality | None = None,
+    *,
+    settled: bool,
+) -> Evidence:
+    """`settled` says that the text asks for this stress, so that the dictionary's secondary ones excuse nothing."""
+    word, setting = words[position], word_setting(words, position)
+    expected = float(probabilities[list(word.expected)].sum())
+    secondary = probabilities * [phone.endswith("2") and not settled for phone in word.phones if is_vowel(phone)]
+    secondary[list(word.expected)] = 0
+    inputs = {
+        "odds": float(np.log((expected + 1e-3) / (1 - expected + 1e-3))),
+        # Natives move the stress back to a secondary one, as in "AFternoon tea".
+        "early_secondary": float(secondary[: min(word.expected)].sum()),
+        "late_secondary": float(secondary[min(word.expected) :].sum()),
+        # Little of the stress is left to hear in a quick word inside a phrase.
+        "syllable_length": float(np.log((word.times[-1] - word.times[0]) / len(word.syllables))),
+        "before_pause": float(setting["before_pause"]),
+    }
+    return Evidence(expected, int(probabilities.argmax()) in word.expected, setting["alone"], inputs, quality)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """The defaults serve a model that met no rated errors: `wrong` needs odds of nine to one."""
+
+    # For each ground, the weights of its inputs and the least weighted sum for `wrong`.
+    misplaced_weights: Mapping[str, float] = field(default_factory=lambda: {"odds": -1.0, "early_secondary": -2.0})
+    misplaced_over: float = 2.2
+    unclear_weights: Mapping[str, float] = field(default_factory=dict)
+    unclear_over: float = 0.0
+    # The least probability of the expected syllables for `right`.
+    right_from: float = 0.6
+
+    def misplaced(self, evidence: Evidence) -> float:
+        if evidence.agrees or evidence.expected >= (_MOST_FOR_WRONG_ALONE if evidence.alone else 0.5):
+            return -np.inf
+        return _weighted(self.misplaced_weights, evidence.inputs)
+
+    def unclear(self, evidence: Evidence) -> float:
+        if evidence.alone or evidence.expected >= _MOST_FOR_UNCLEAR or not (evidence.quality and self.unclear_weights):
+            return -np.inf
+        return _weighted(self.unclear_weights, evidence.with_quality)
+
+    def verdict(self, evidence: Evidence) -> str:
+        if self.misplaced(evidence) > self.misplaced_over or self.unclear(evidence) > self.unclear_over:
+            return WRONG
+        return RIGHT if evidence.agrees and evidence.expected >= self.right_from else UNSURE
+
+
+@dataclass(frozen=True)
+class Caution:
+    """Shares of the words that nobody objects to."""
+
+    natives_accused: float
+    # On either ground, and as misplaced.
+    learners_accused: float
+    learners_misplaced: float
+    learners_not_right: float
+
+
+class Rated(NamedTuple):
+    """Words of unheard speakers."""
+
+    natives: Sequence[Evidence]
+    # Learners' words: no rater objects, two in five do, and most do.
+    undisputed: Sequence[Evidence]
+    disputed: Sequence[Evidence]
+    errors: Sequence[Evidence]
+
+
+def calibrate(words: Rated, caution: Caution) -> Calibration:
+    if len(words.errors) < _LEAST_ERRORS or len(words.undisputed) < _LEAST_RIGHT_WORDS:
+        return Calibration()
+    innocent = [*words.undisputed, *words.natives]
+    found = Calibration(_fitted([word.inputs for word in words.errors], [word.inputs for word in innocent]))
+    allowed = ((words.natives, caution.natives_accused), (words.undisputed, caution.learners_misplaced))
+    over = max(_threshold(found.misplaced, group, int(share * len(group)), words.errors) for group, share in allowed)
+    right_from = np.quantile([word.expected for word in words.undisputed], caution.learners_not_right)
+    found = replace(found, misplaced_over=over, right_from=float(np.clip(right_from, 0.5, 0.9)))
+    doubted, undoubted = (
+        [w.with_quality for w in group if w.quality] for group in ([*words.errors, *words.disputed], words.undisputed)
+    )
+    if not (doubted and undoubted):
+        return found
+    found = replace(found, unclear_weights=_fitted(doubted, undoubted))
+    spared = [word for word in words.undisputed if found.misplaced(word) <= over]
+    left = int(caution.learners_accused * len(words.undisputed)) - (len(words.undisputed) - len(spared))
+    return replace(found, unclear_over=_threshold(found.unclear, spared, max(left, 0), words.errors))
+
+
+def _weighted(weights: Mapping[str, float], inputs: Mapping[str, float]) -> float:
+    return sum(weight * inputs[name] for name, weight in weights.items())
+
+
+def _fitted(wrong: Sequence[Mapping[str, float]], right: Sequence[Mapping[str, float]]) -> dict[str, float]:
+    from sklearn.linear_model import LogisticRegression
+
+    rows = [list(inputs.values()) for inputs in (*wrong, *right)]
+    fit = LogisticRegression(max_iter=1000).fit(rows, np.arange(len(rows)) < len(wrong))
+    return dict(zip(wrong[0], fit.coef_[0].tolist(), strict=True))
+
+
+def _threshold(
+    suspicion: Callable[[Evidence], float], innocent: Sequence[Evidence], accused: int, errors: Sequence[Evidence]
+) -> float:
+    """So many of the innocent lie above it. It is no lower than it must be to catch every error that can be caught."""
+    least = min((value for value in map(suspicion, errors) if np.isfinite(value)), default=0.0) - 1e-6
+    return max([least, *sorted(map(suspicion, innocent), reverse=True)[accused : accused + 1]])
