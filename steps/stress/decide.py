@@ -21,7 +21,7 @@ from ...utils.learn.splits import Splitter, sample
 from ...utils.stress.alterations import BY_PSOLA, PLANTED_CUES
 from ...utils.stress.detector import Detector
 from ...utils.stress.tokens import Token, known_stresses, speaker_split_of, tokens_of
-from ...utils.stress.verdict import SKIPPED
+from ...utils.stress.verdict import RIGHT, SKIPPED
 from ...utils.workflow.job import Job, progress, run_job
 from ..api.reading import read_aloud
 from ..api.stress import word_stresses
@@ -36,6 +36,7 @@ SENTENCE_PAIRS, OTHER_TEXT = "sentence_pairs", "other-text"
 MOVED_BY_PSOLA, KEPT_BY_PSOLA = f"moved{BY_PSOLA}", f"kept{BY_PSOLA}"
 # Other corpora's utterances are long, so fewer of them are altered. So are fewer words for each single cue.
 _SENTENCE_SHARE, _CUE_SHARE = 1 / 6, 1 / 4
+_NOT_HEARD = {"agrees": False, "confidence": 0.0, "first_cue": "", "hsmm_correct": False}
 
 
 class Trial(NamedTuple):
@@ -113,8 +114,8 @@ def _trial(job: Job, condition: str, text: str, tokens: list[Token]) -> Trial:
 def _rows(detector: Detector, trial: Trial, reading: AlignedReading | None) -> Iterator[dict[str, Any]]:
     judged = word_stresses(detector, reading) if reading else []
     if trial.condition == OTHER_TEXT:
-        passed = any(word.verdict == "right" for word in judged if len(word.syllables) > 1)
-        yield {**_about(trial, trial.tokens[0], None), "verdict": "right" if passed else ""}
+        passed = any(word.verdict == RIGHT for word in judged if len(word.syllables) > 1)
+        yield {**_about(trial, trial.tokens[0], None), "verdict": RIGHT if passed else ""}
         return
     for token in trial.tokens:
         if reading is None or token.position not in reading.positions:
@@ -133,18 +134,17 @@ def _rows(detector: Detector, trial: Trial, reading: AlignedReading | None) -> I
 
 
 def _about(trial: Trial, token: Token, detected: int | None) -> dict[str, Any]:
-    unheard = {"agrees": False, "confidence": 0.0, "first_cue": "", "hsmm_correct": False}
-    row = decision(token, detected) | {"condition": trial.condition, "utterance": token.recording.utterance.id}
-    return (
-        row
-        | unheard
-        | {
-            "speaker": token.speaker,
-            "unseen_speaker": token.speaker_split == "test",
-            "doubt": token.doubt,
-            "rating": token.recording.utterance.labels.get("scores", {}).get("total"),
-        }
-    )
+    utterance = token.recording.utterance
+    return {
+        **decision(token, detected),
+        **_NOT_HEARD,
+        "condition": trial.condition,
+        "utterance": utterance.id,
+        "speaker": token.speaker,
+        "unseen_speaker": token.speaker_split == "test",
+        "doubt": token.doubt,
+        "rating": utterance.labels.get("scores", {}).get("total"),
+    }
 
 
 if __name__ == "__main__":

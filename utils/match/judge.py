@@ -16,6 +16,7 @@ from ..stress.judgement import Judgement, judge
 from ..stress.verdict import RIGHT
 
 _KIND = "match model"
+# Values of `Quality` that most natives' words reach, and above which it says nothing more of the stress.
 _WELL_SAID = {"fit": -0.6, "word_rating": 3.0}
 
 
