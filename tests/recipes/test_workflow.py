@@ -149,6 +149,8 @@ def test_a_change_reruns_just_what_depends_on_it(finished, recordings, tmp_path,
         write_audio(replaced, said("AE1 P AH0 L", speed=120))
         assert jobs_run(folder, "--exp", "other", "--stop-stage", "3") == [
             "1_data",
+            "2_collect_encoder",
+            "2_encoder",
             "2_features",
             "3_align",
             "3_collect",
