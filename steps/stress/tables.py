@@ -15,7 +15,7 @@ from ...utils.stress.baselines import StructureBaseline
 from ...utils.stress.detector import Detector
 from ...utils.stress.paper.features import CUES
 from ...utils.stress.paper.schemes import CLASS_COUNTS
-from ...utils.stress.tokens import Token
+from ...utils.stress.tokens import ACCEPTED_DOUBT, Token
 from ...utils.workflow.job import Job, run_job
 from . import verdict_tables
 from .corpora import read_tokens
@@ -56,7 +56,7 @@ def main(job: Job) -> None:
         synthetic=bool(job.settings["synthetic"]),
     )
     with plots.styled():
-        shipped, accepted = best[best.training == "all"], best[best.doubt <= 0.25]
+        shipped, accepted = best[best.training == "all"], best[best.doubt <= ACCEPTED_DOUBT]
         verdict_tables.verdicts(report, shipped, job.settings)
         _headlines(report, job.settings, accepted, paper, tokens)
         _conditions(report, accepted, job.settings["words"])

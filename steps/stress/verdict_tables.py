@@ -11,6 +11,7 @@ from ...utils.learn.statistics import rate
 from ...utils.report.report import Report
 from ...utils.stress.alterations import BY_PSOLA
 from ...utils.stress.cues import LENGTH, PITCH, POWER
+from ...utils.stress.tokens import MAJORITY
 from ...utils.stress.verdict import RIGHT, SKIPPED, UNSURE, WRONG
 from .decide import KEPT_BY_PSOLA, MOVED_BY_PSOLA, OTHER_TEXT, SENTENCE_PAIRS
 
@@ -27,11 +28,11 @@ def verdicts(report: Report, shipped: pd.DataFrame, roles: dict[str, Any]) -> No
     words = natural[natural.corpus.isin(roles["words"]) & (natural.split == "test")]
     undisputed = learners[learners.doubt == 0].astype({"rating": float})
     moved = shipped[shipped.condition == MOVED_BY_PSOLA]
-    errors = learners[learners.doubt > 0.5]
+    errors = learners[learners.doubt > MAJORITY]
     sets = {
         "errors_caught": ("learners, most raters object", errors),
         "judged_errors_caught": ("of those, neither refused nor skipped", errors[errors.detected > 0]),
-        "disputed_accused": ("learners, fewer object", learners[(learners.doubt > 0) & (learners.doubt <= 0.5)]),
+        "disputed_accused": ("learners, fewer object", learners[(learners.doubt > 0) & (learners.doubt <= MAJORITY)]),
         "learner_false_alarms": ("learners, no rater objects", undisputed),
         "weak_learner_false_alarms": ("of those, in sentences rated 6 or less", undisputed[undisputed.rating <= 6]),
         "reader_false_alarms": ("readers", natural[natural.corpus.isin(roles["readers"]) & natural.unseen_speaker]),

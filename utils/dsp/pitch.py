@@ -7,6 +7,8 @@ import numpy as np
 from ..errors import require
 from .frames import moving_average, runs
 
+# In log F0.
+SEMITONE = np.log(2) / 12
 # RAPT fails on very short input and is late by this much against a centred frame.
 _PADDING_SECONDS = 0.1
 _RAPT_DELAY_SECONDS = 0.008

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .grammar import NOUN, VERB, shifts_stress, word_class
-from .lexicon import MARK, Entry, Lexicon
-from .marks import marked_forms
-from .phones import primary_stresses, stressed_on, syllable_count
+from .lexicon import Entry, Lexicon
+from .phones import Pronunciation, primary_stresses, stressed_on, syllable_count
 from .text import WrittenWord, written_words
 from .varieties import listed_forms, other_stresses
 
@@ -23,21 +22,20 @@ def _expected(lexicon: Lexicon, written: WrittenWord, found_class: str, american
     entry = lexicon.entry(written.word)
     if not american_only:
         entry = lexicon.with_other_accents(entry)
-    forms = entry.pronunciations + entry.other_accents
     if written.marks:
-        return replace(entry, rightly_stressed=marked_forms(written, forms), settled_by=MARK)
+        return entry.as_marked(written)
     if lexicon.is_own(entry.word):
         # The grammar may choose among a user's own forms, but adds none.
-        chosen = tuple(form for form in forms if found_class and primary_stresses(form) == [*_STRESSES[found_class]])
+        wanted = list(_STRESSES[found_class])
+        chosen = tuple(form for form in entry.pronunciations if found_class and primary_stresses(form) == wanted)
         return replace(entry, rightly_stressed=chosen, settled_by=found_class if chosen else "")
     if shifts_stress(entry.word):
-        return replace(_stressed(entry, _STRESSES[found_class]), settled_by=found_class)
+        return replace(entry, rightly_stressed=_stressed(entry, _STRESSES[found_class]), settled_by=found_class)
     if american_only:
         return entry
-    others = (*listed_forms(entry.word), *_stressed(entry, other_stresses(entry.word)).rightly_stressed)
+    others = (*listed_forms(entry.word), *_stressed(entry, other_stresses(entry.word)))
     return replace(entry, rightly_stressed=entry.pronunciations + others) if others else entry
 
 
-def _stressed(entry: Entry, syllables: tuple[int, ...]) -> Entry:
-    forms = [stressed_on(form, k) for form in entry.pronunciations for k in syllables if k < syllable_count(form)]
-    return replace(entry, rightly_stressed=tuple(forms))
+def _stressed(entry: Entry, syllables: tuple[int, ...]) -> tuple[Pronunciation, ...]:
+    return tuple(stressed_on(form, k) for form in entry.pronunciations for k in syllables if k < syllable_count(form))

@@ -42,6 +42,12 @@ class Entry:
                 return sorted({index for phones in fitting for index in primary_stresses(phones)})
         return []
 
+    def as_marked(self, written: WrittenWord) -> Entry:
+        if not written.marks:
+            return self
+        forms = marked_forms(written, self.pronunciations + self.other_accents)
+        return replace(self, rightly_stressed=forms, settled_by=MARK)
+
     def as_said(self, phones: Pronunciation) -> Entry:
         """With another accent's form in place of the dictionary's, if that was said and its syllables differ."""
         fewest = min(map(syllable_count, self.pronunciations))
@@ -63,7 +69,7 @@ class Lexicon:
         self._guesses: dict[str, Entry] = {}
 
     def entries(self, text: str) -> list[Entry]:
-        return [_with_marks(self.entry(written.word), written) for written in written_words(text)]
+        return [self.entry(written.word).as_marked(written) for written in written_words(text)]
 
     def is_own(self, word: str) -> bool:
         return word in self._own
@@ -77,7 +83,7 @@ class Lexicon:
 
     def with_other_accents(self, entry: Entry) -> Entry:
         """A user's own entry stands as it is."""
-        if entry.word in self._own:
+        if self.is_own(entry.word):
             return entry
         return replace(entry, other_accents=other_accents(entry.word, entry.pronunciations))
 
@@ -107,12 +113,6 @@ class Lexicon:
     @cached_property
     def _guesser(self) -> Guesser:
         return Guesser(filter(str.isalpha, _cmudict()), lambda word: _cmudict_pronunciations(word)[0])
-
-
-def _with_marks(entry: Entry, written: WrittenWord) -> Entry:
-    if not written.marks:
-        return entry
-    return replace(entry, rightly_stressed=marked_forms(written, entry.pronunciations), settled_by=MARK)
 
 
 def dictionary_words() -> Iterator[tuple[str, Pronunciation]]:

@@ -9,11 +9,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..dsp.frames import sample_frames
-from ..dsp.pitch import continuous_log_f0
+from ..dsp.pitch import SEMITONE, continuous_log_f0
 from ..dsp.tracks import Tracks
 from ..japanese.timing import Timing
 
-_SEMITONE = np.log(2) / 12
 # A voice is taken to move by about this many semitones until it shows otherwise.
 _USUAL_SPREAD = 2.0
 # How many words it takes before a speaker's own mean at a position counts for half.
@@ -43,7 +42,7 @@ def contour_of(tracks: Tracks, timing: Timing) -> Contour:
     edges = [0, *(tracks.frames(spans[mora, 0], spans[mora, 2]).start for mora in sorted(timing.pauses)), len(f0)]
     for start, stop in zip(edges, edges[1:], strict=False):
         if (f0[start:stop] > 0).any():
-            semitones[start:stop] = (continuous_log_f0(f0[start:stop], 3) - np.log(np.median(f0[f0 > 0]))) / _SEMITONE
+            semitones[start:stop] = (continuous_log_f0(f0[start:stop], 3) - np.log(np.median(f0[f0 > 0]))) / SEMITONE
     times = spans[:, 1:2] + np.array([0.1, 0.5, 0.9]) * (spans[:, 2:] - spans[:, 1:2])
     pitch = sample_frames(semitones, times.ravel() / tracks.shift_seconds).reshape(-1, 3)
     spread = float(np.hypot(pitch.std(), _USUAL_SPREAD) / np.sqrt(2))

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..dsp.frames import stretch
+from ..dsp.pitch import SEMITONE
 from ..dsp.tracks import Tracks
 from ..errors import InritsuError
 from ..formats.arrays import read_arrays, write_arrays
@@ -23,7 +24,6 @@ _KIND = "shape codebook"
 _PAUSE_CODE_SECONDS = 0.1
 # Contours are warped to this length, which is about that of a mora.
 _MORA_SECONDS = 0.12
-_SEMITONE = np.log(2) / 12
 _RARE_SHARE = 0.01
 
 
@@ -80,7 +80,7 @@ class Codebook:
         return Coded(np.array(codes), np.array(moras))
 
     def names(self) -> list[str]:
-        return ["pause", "voiceless", *map(_described, self.shapes / _SEMITONE)]
+        return ["pause", "voiceless", *map(_described, self.shapes / SEMITONE)]
 
     def save(self, path: Path, header: Mapping[str, Any]) -> None:
         write_arrays(

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..dsp.pitch import SEMITONE
 from ..dsp.power import DECIBEL
 from ..dsp.tracks import Tracks
 from ..english.alignment import AlignedWord
 from .prosody import syllable_measures, word_setting
 
 LENGTH, PITCH, POWER, QUALITY = "length", "pitch", "power", "vowel quality"
-_SEMITONE = np.log(2) / 12
 # A difference that is plain to hear: in log length, semitones, decibels, and the share of a full vowel.
 _PLAIN = {LENGTH: np.log(1.4), PITCH: 2.0, POWER: 3.5, QUALITY: 0.7}
 # The least part of that for which a cue is named.
@@ -36,7 +36,7 @@ def cues_for(tracks: Tracks, words: Sequence[AlignedWord], position: int, syllab
     seconds = np.array([word.times[s.vowel + 1] - word.times[s.vowel] for s in word.syllables]).clip(0.01)
     values = {
         LENGTH: np.log(seconds),
-        PITCH: measures["pitch"] / _SEMITONE,
+        PITCH: measures["pitch"] / SEMITONE,
         POWER: measures["power"] / DECIBEL,
         QUALITY: 1 - measures["weak_vowel"],
     }

@@ -12,13 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..dsp.pitch import continuous_log_f0
+from ..dsp.pitch import SEMITONE, continuous_log_f0
 from ..dsp.power import DECIBEL
 from ..dsp.tracks import Tracks
 from ..dsp.vocoder import resynthesise
 from ..english.alignment import AlignedWord
 
-_SEMITONE = np.log(2) / 12
 # What a word does whatever its stress: it sinks a little, and lingers before a pause.
 _DECLINATION_SEMITONES, _DECLINATION_DB, _FINAL_LENGTHENING = 2.0, 3.0, 1.3
 
@@ -94,7 +93,7 @@ def _drawn_tune(contour: np.ndarray, span: slice, vowels: Sequence[slice], chang
     length = vowel.stop - vowel.start
     corners = [vowel.start - 7, vowel.start + 0.2 * length, vowel.start + 0.6 * length, vowel.stop + 5]
     accent = np.interp(frames, corners, [0, cues.semitones, cues.semitones, -cues.fall_semitones])
-    tune = (accent + np.linspace(0, -_DECLINATION_SEMITONES, len(frames))) * _SEMITONE
+    tune = (accent + np.linspace(0, -_DECLINATION_SEMITONES, len(frames))) * SEMITONE
     level = np.median(contour[span])
     return level + tune - tune.mean() + cues.residue * (contour[span] - level)
 
@@ -106,4 +105,4 @@ def _own_tune(contour: np.ndarray, span: slice, vowels: Sequence[slice], change:
     )
     # A tune that began on its accent has no low lead-in to lend.
     lead_in = np.interp(frames, [new.start - 8, new.start], [change.cues.semitones / 2, 0]) * (change.old_stress == 0)
-    return np.interp(source, np.arange(len(contour)), contour) - lead_in * _SEMITONE
+    return np.interp(source, np.arange(len(contour)), contour) - lead_in * SEMITONE

@@ -11,6 +11,9 @@ from ..english.recording import Recording
 from ..errors import InritsuError
 from ..learn.splits import Splitter
 
+# Shares of the raters who object.
+ACCEPTED_DOUBT, MAJORITY = 0.25, 0.5
+
 
 @dataclass(frozen=True)
 class Token:
@@ -56,12 +59,12 @@ class Token:
     @property
     def accepted(self) -> bool:
         """At most one rater in five objects to the stress."""
-        return self.doubt <= 0.25
+        return self.doubt <= ACCEPTED_DOUBT
 
     @property
     def rejected(self) -> bool:
         """Most raters object."""
-        return self.doubt > 0.5
+        return self.doubt > MAJORITY
 
     @property
     def split(self) -> str:
