@@ -1,5 +1,5 @@
 accent:
-  # Sentences with manual labels, for the CRFs; and more from another domain, only to test on.
+  # Sentences with manual labels, for the text models; and more from another domain, only to test on.
   text: [jsut-label]
   other_text: [ita-corpus]
   split: {dev: 0.08, test: 0.12}
@@ -32,19 +32,41 @@ accent:
     clusters: 256
 
   best:
-    # A second accent dictionary for the type CRF: kanjium, a file in its format, or null.
+    # A second accent dictionary: kanjium, a file in its format, or null.
     dictionary: kanjium
+    text:
+      # Besides the words of the training sentences, so many of the dictionary's are learnt, and count for so much.
+      dictionary_words: 8000
+      dictionary_weight: 0.5
+      readings: {members: 2, width: 0, epochs: 5, learning_rate: 0.1, dropout: 0.3, least_count: 2}
+      boundaries: {members: 3, width: 20, epochs: 6, learning_rate: 0.03, dropout: 0.5, least_count: 3, least_embedded: 20}
+      types: {members: 3, width: 24, epochs: 6, learning_rate: 0.03, dropout: 0.4, noise: 0.02, least_count: 3, least_embedded: 24}
+    # The boundary CRF of --audio-only.
     crf: {l1: 0.03, l2: 0.7, iterations: 70}
-    # Of spectrum, aperiodicity and F0, when the HSMMs rescore the best CRFs' candidates.
-    stream_weights: [0.05, 0.05, 1.0]
-    # What a phrase of each kind counts for in the ear's training. Raise `speech` if yours is real.
-    weights: {speech: 0.3, words: 1.0, sentences: 2.0}
-    ear: {trees: 250, leaves: 24, learning_rate: 0.08, networks: 4, hidden: [96, 32], epochs: 14, weight_decay: 0.1}
-    # The text model's labels of real sentences are learnt from where it is this sure.
-    confident: 0.7
-    # Training recordings to learn from again with noise, reverberation or 8 kHz sampling.
+    # When the HSMMs rescore the best text model's candidates, stage 6 weights spectrum and aperiodicity by one of these
+    # against F0. Three stream_weights, for those three streams, replace the choice.
+    spectral_weights: [0.01, 0.05, 0.25]
+    stream_weights: null
+
+    # The acoustic model has one network and one local classifier (`ear`) for each fold of the real speakers.
+    folds: 5
+    network: {width: 64, blocks: 4, dropout: 0.15, epochs: 4, batch_morae: 600, learning_rate: 0.004, weight_decay: 0.2}
+    ear: {trees: 200, leaves: 24, learning_rate: 0.08, networks: 1, hidden: [64, 32], epochs: 8, weight_decay: 0.1}
+    # What a phrase of each kind counts for. Raise `speech` if yours is real.
+    weights: {speech: 0.6, words: 1.0, sentences: 1.0}
+    # Varied copies of each recording's pitch, synthetic tunes in all, and recordings heard again in noise or at 8 kHz.
+    copies: {speech: 3, words: 5, sentences: 20}
+    tunes: {sentences: 8000, words: 6000}
     degraded: 900
-    # The audio gets the most weight that spoils no more than this share of certain development phrases.
+    # A phrase of a real sentence is learnt from if the text model is this sure of its ends.
+    confident: 0.6
+
+    # On development data: the most of the certain phrases that the audio may change, the share of phrases flagged
+    # for review, and the most of the natives' phrases that --check may call wrong.
     max_spoilt: 0.04
-    # Test words to hear again at 8 kHz and in noise.
+    review_share: 0.38
+    accused_shares: {sentences: 0.04, words: 0.045}
+    # Tests: words heard again at 8 kHz and in noise, recordings under another's text, and dictionary entries.
     altered_test_words: 400
+    wrong_texts: 300
+    tested_dictionary_words: 2000

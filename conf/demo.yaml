@@ -59,6 +59,12 @@ mora:
     folds: 2
     boundary: {trees: 30, learning_rate: 0.15, networks: 0}
     accent: {trees: 30, learning_rate: 0.15, networks: 0}
+    boundary_network: {width: 24, batch_morae: 200}
+    accent_network: {width: 24, batch_morae: 100}
+    networks: 1
+    copies: 5
+    word_copies: 200
+    word_tunes: 200
 accent:
   text: [demo-ja-sentences]
   other_text: []
@@ -78,5 +84,10 @@ accent:
   best:
     dictionary: null
     ear: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
+    spectral_weights: [0.05]
+    folds: 2
+    network: {width: 24, batch_morae: 200}
+    tunes: {sentences: 200, words: 200}
     degraded: 3
+    wrong_texts: 4
     altered_test_words: 4

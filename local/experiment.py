@@ -25,7 +25,7 @@ from .corpora import OPEN_CORPORA, read_corpus
 from .demo import DEMO_CORPORA, DEMO_TEXTS
 
 # Raise this when stages 1 to 3 change what they write, so that no stale cache is read.
-CACHE_VERSION = 1
+CACHE_VERSION = 2
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from inritsu import InritsuError
@@ -32,6 +33,19 @@ def said_in_japanese(symbols, half_tones=0.0):
     from inritsu.utils.japanese.voice import Voice
 
     return Voice(half_tones=half_tones).speak(full_context_labels(from_symbols(symbols)))
+
+
+def sung(kana, tones, pitch=1.0):
+    """Synthetic speech with H, M or L imposed on each mora, so that the voice's own habits play no part."""
+    from inritsu.utils.errors import require
+    from inritsu.utils.japanese.timing import timing_of
+
+    samples, labels = said_in_japanese(kana)
+    pyworld = require("pyworld")
+    f0, envelope, noise = pyworld.wav2world(samples.astype(float), 16000)
+    levels = [pitch * {"H": 280, "M": 220, "L": 170}[tone] for tone in tones]
+    contour = np.interp(np.arange(len(f0)) / 200, timing_of(labels).spans[:, 1:].mean(axis=1), levels)
+    return pyworld.synthesize(contour * (f0 > 0), envelope, noise, 16000)
 
 
 @contextmanager

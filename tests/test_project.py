@@ -102,7 +102,7 @@ def test_the_readmes_figures_are_those_of_results():
 def test_the_documented_examples(words, tmp_path, monkeypatch):
     for name, path in words.items():
         shutil.copy(path, tmp_path / f"{name}.wav")
-    write_audio(tmp_path / "umi.wav", said_in_japanese("^ヒ[ロ]イ#ウ]ミ$")[0])
+    write_audio(tmp_path / "umi.wav", said_in_japanese("^ア[オ]イ#ウ]ミ$")[0])
     (tmp_path / "takes.csv").write_text("audio,text\nbanana.wav,banana\nlost.wav,apple\n")
     for name in ("a", "b"):
         shutil.copytree(FIXTURE, tmp_path / "exp" / name)
@@ -150,3 +150,11 @@ def test_a_gop_model_of_each_format_gives_its_recorded_answers(version):
     for text, recorded in read_json(fixtures / f"format-{version}/score-answers.json").items():
         found = inritsu.score(fixtures / "synthetic-sentence.flac", text, model=fixtures / f"format-{version}/exp")
         assert holds(found.to_dict(), recorded), found
+
+
+def test_an_accent_model_of_format_1_gives_its_recorded_answers():
+    for text, recorded in read_json(ROOT / "tests/fixtures/format-1/accent-answers.json").items():
+        found = inritsu.accent(None, text, model=FIXTURE)
+        assert holds(found.to_dict(), recorded), found
+    checked = inritsu.accent((said_in_japanese("^ア[カイ#テ[ガミ$")[0], 16000), "赤い手紙", model=FIXTURE, check=True)
+    assert all(phrase.verdict for phrase in checked.phrases)

@@ -38,3 +38,18 @@ numbers:
   breath_group: [1, 3]
   breath_groups_left: [0, 2]
   question: [0, 0]
+  word_moras: [1, 6]
+  mora_in_word: [1, 4]
+  previous_word_moras: [0, 5]
+  next_word_moras: [0, 5]
+# Each class is asked of the phone's word, and of the words before and after it.
+word_classes:
+  noun: [名詞]
+  verb: [動詞]
+  adjective: [形容詞]
+  conjugating: [動詞, 形容詞, 助動詞]
+  modifier: [副詞, 連体詞, 接頭詞]
+  conjunction or interjection: [接続詞, 感動詞]
+  particle: [助詞]
+  auxiliary: [助動詞]
+  function word: [助詞, 助動詞]

@@ -51,7 +51,52 @@ properties:
     properties:
       dictionary: {type: [string, "null"]}
       crf: *crf
-      stream_weights: {$ref: "#/$defs/weights", minItems: 3, maxItems: 3}
+      text:
+        type: object
+        additionalProperties: false
+        properties:
+          dictionary_words: {$ref: "#/$defs/whole"}
+          dictionary_weight: {$ref: "#/$defs/positive"}
+          readings: &ranker
+            type: object
+            additionalProperties: false
+            properties:
+              members: {$ref: "#/$defs/count"}
+              width: {$ref: "#/$defs/whole"}
+              epochs: {$ref: "#/$defs/count"}
+              learning_rate: {$ref: "#/$defs/positive"}
+              dropout: {type: number, minimum: 0, exclusiveMaximum: 1}
+              noise: {type: number, minimum: 0, exclusiveMaximum: 1}
+              least_count: {$ref: "#/$defs/count"}
+              least_embedded: {$ref: "#/$defs/count"}
+          boundaries: *ranker
+          types: *ranker
+      spectral_weights: {type: array, items: {type: number, minimum: 0}, minItems: 1, uniqueItems: true}
+      stream_weights: {type: [array, "null"], items: {type: number, minimum: 0}, minItems: 3, maxItems: 3}
+      folds: {type: integer, minimum: 2}
+      network: {$ref: "#/$defs/contour_network"}
+      copies:
+        type: object
+        additionalProperties: false
+        properties:
+          speech: {$ref: "#/$defs/whole"}
+          words: {$ref: "#/$defs/whole"}
+          sentences: {$ref: "#/$defs/whole"}
+      tunes:
+        type: object
+        additionalProperties: false
+        properties:
+          sentences: {$ref: "#/$defs/whole"}
+          words: {$ref: "#/$defs/whole"}
+      review_share: {$ref: "#/$defs/share"}
+      accused_shares:
+        type: object
+        additionalProperties: false
+        properties:
+          sentences: {$ref: "#/$defs/share"}
+          words: {$ref: "#/$defs/share"}
+      wrong_texts: {$ref: "#/$defs/whole"}
+      tested_dictionary_words: {$ref: "#/$defs/whole"}
       weights:
         type: object
         additionalProperties: false

@@ -19,6 +19,17 @@ $defs:
       iterations: {$ref: "#/$defs/count"}
       variance_floor: {$ref: "#/$defs/positive"}
       duration_variance_floor: {$ref: "#/$defs/positive"}
+  contour_network:
+    type: object
+    additionalProperties: false
+    properties:
+      width: {$ref: "#/$defs/count"}
+      blocks: {type: integer, minimum: 1, maximum: 6}
+      dropout: {type: number, minimum: 0, exclusiveMaximum: 1}
+      epochs: {$ref: "#/$defs/count"}
+      batch_morae: {$ref: "#/$defs/count"}
+      learning_rate: {$ref: "#/$defs/positive"}
+      weight_decay: {type: number, minimum: 0}
   learners:
     type: object
     additionalProperties: false

@@ -24,3 +24,9 @@ properties:
       folds: {type: integer, minimum: 2}
       boundary: {$ref: "#/$defs/learners"}
       accent: {$ref: "#/$defs/learners"}
+      boundary_network: {$ref: "#/$defs/contour_network"}
+      accent_network: {$ref: "#/$defs/contour_network"}
+      networks: {$ref: "#/$defs/count"}
+      copies: {$ref: "#/$defs/whole"}
+      word_copies: {$ref: "#/$defs/whole"}
+      word_tunes: {$ref: "#/$defs/whole"}

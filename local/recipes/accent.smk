@@ -32,7 +32,7 @@ OTHER_SPEAKERS = A["speech"][1:] or [
 TRAINERS = {"closed": TEST_SPEAKER, **({"open": OTHER_SPEAKERS} if OTHER_SPEAKERS else {})}
 REAL = {role: with_audio(A[role]) for role in ("words", "sentences")}
 # A made-up test voice stays out of the best system's training, so that it can test it. A user's own labels go in.
-EAR_SPEAKERS = OTHER_SPEAKERS + (TEST_SPEAKER if A["speech"] or not OTHER_SPEAKERS else [])
+BEST_SPEAKERS = OTHER_SPEAKERS + (TEST_SPEAKER if A["speech"] or not OTHER_SPEAKERS else [])
 ACCENT_CORPORA = TEST_SPEAKER + OTHER_SPEAKERS + REAL["words"] + REAL["sentences"]
 ACCENT_SPLITS = {
     "split": SPLIT,
@@ -42,7 +42,11 @@ ACCENT_SPLITS = {
 }
 SEARCH = {
     **{name: A["paper"][name] for name in ("phrasings", "sequences")},
-    "stream_weights": A["best"]["stream_weights"],
+    "stream_weights": (
+        [A["best"]["stream_weights"]]
+        if A["best"]["stream_weights"]
+        else [[weight, weight, 1.0] for weight in A["best"]["spectral_weights"]]
+    ),
 }
 VOCODER = f"data/{{corpus}}/2_vocoder/{experiment.key(ANALYSIS)}/{{shard}}.npz"
 
@@ -65,6 +69,8 @@ REAL_INPUTS = {role: list(map(mora_aligned, names)) for role, names in REAL.item
 RESCORED = [f"{ACCENT}/5_decode/rescored_{condition}.jsonl" for condition in TRAINERS]
 CHOSEN = [f"{ACCENT}/6_weights/alpha_{condition}.json" for condition in TRAINERS]
 
+CHECKS = {name: f"{ACCENT}/6_weights/{name}.jsonl" for name in ("tests", "text_tests", "alignment_tests")}
+
 TARGETS["accent"] = lambda stage: {
     2: [*map(featured, ACCENT_CORPORA), *map(vocoded, TEST_SPEAKER + OTHER_SPEAKERS)],
     3: [
@@ -74,7 +80,7 @@ TARGETS["accent"] = lambda stage: {
     ],
     4: [f"{ACCENT}/4_train/labeller.npz", *(f"{ACCENT}/4_train/acoustic_{condition}.npz" for condition in TRAINERS)],
     5: [f"{ACCENT}/5_decode/text.jsonl", *RESCORED],
-    6: [f"{ACCENT}/6_weights/tests.jsonl", *CHOSEN],
+    6: [*CHECKS.values(), *CHOSEN],
     7: [f"{ACCENT}/7_tables/metrics.json"],
 }.get(stage) or japanese_targets(ACCENT_CORPORA, stage)
 
@@ -134,6 +140,8 @@ rule accent_4_text:
         settings(
             text_split=ACCENT_SPLITS["text_split"],
             crf=lambda w: A[w.system]["crf"],
+            split=SPLIT,
+            text=lambda w: A["best"]["text"] if w.system == "best" else None,
             dictionary=lambda w: experiment.resource(A["best"]["dictionary"]) if w.system == "best" else None,
         ),
         files,
@@ -164,20 +172,21 @@ rule accent_4_acoustic:
         step("accent.train_paper")
 
 
-rule accent_4_ear:
+rule accent_4_best:
     input:
-        **TEXT_MODELS,
         **REAL_INPUTS,
-        speech=list(map(mora_aligned, EAR_SPEAKERS)),
+        best=TEXT_MODELS["best"],
+        speech=list(map(mora_aligned, BEST_SPEAKERS)),
     output:
         model=f"{ACCENT}/4_train/labeller.npz",
     log:
-        f"{ACCENT}/log/4_ear.log",
+        f"{ACCENT}/log/4_best.log",
     params:
         settings(
             **ACCENT_SPLITS,
             **ANALYSIS,
-            **{name: A["best"][name] for name in ("ear", "confident", "degraded", "weights")},
+            **{name: A["best"][name] for name in ("network", "ear", "folds", "confident")},
+            **{name: A["best"][name] for name in ("copies", "tunes", "degraded", "weights")},
         ),
         files,
     resources:
@@ -245,23 +254,27 @@ rule accent_6_alpha:
         step("accent.choose_alpha")
 
 
-rule accent_6_trust:
+rule accent_6_fusion:
     input:
         **REAL_INPUTS,
         model=f"{ACCENT}/4_train/labeller.npz",
         speech=list(map(mora_aligned, TEST_SPEAKER)),
+        text=list(map(analysed, A["text"])),
     output:
         model=f"{ACCENT}/6_weights/accent.npz",
-        search=f"{ACCENT}/6_weights/trust.tsv",
+        search=f"{ACCENT}/6_weights/fusion.tsv",
     log:
-        f"{ACCENT}/log/6_trust.log",
+        f"{ACCENT}/log/6_fusion.log",
     params:
-        settings(**ACCENT_SPLITS, max_spoilt=A["best"]["max_spoilt"]),
+        settings(
+            **ACCENT_SPLITS,
+            **{name: A["best"][name] for name in ("confident", "max_spoilt", "review_share", "accused_shares")},
+        ),
         files,
     resources:
         mem_mb=1000,
     shell:
-        step("accent.choose_trust")
+        step("accent.choose_fusion")
 
 
 rule accent_6_test:
@@ -270,7 +283,7 @@ rule accent_6_test:
         model=f"{ACCENT}/6_weights/accent.npz",
         speech=list(map(mora_aligned, TEST_SPEAKER)),
     output:
-        decisions=f"{ACCENT}/6_weights/tests.jsonl",
+        decisions=CHECKS["tests"],
     log:
         f"{ACCENT}/log/6_test.log",
     params:
@@ -279,15 +292,53 @@ rule accent_6_test:
     resources:
         mem_mb=1500,
     shell:
-        step("accent.check")
+        step("accent.check_speech")
+
+
+rule accent_6_text:
+    input:
+        model=f"{ACCENT}/6_weights/accent.npz",
+        text=list(map(analysed, A["text"])),
+        other_text=list(map(analysed, A["other_text"])),
+    output:
+        decisions=CHECKS["text_tests"],
+    log:
+        f"{ACCENT}/log/6_text.log",
+    params:
+        settings(
+            **ACCENT_SPLITS,
+            dictionary=lambda w: experiment.resource(A["best"]["dictionary"]),
+            dictionary_words=A["best"]["tested_dictionary_words"],
+        ),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("accent.check_text")
+
+
+rule accent_6_alignment:
+    input:
+        **REAL_INPUTS,
+    output:
+        decisions=CHECKS["alignment_tests"],
+    log:
+        f"{ACCENT}/log/6_alignment.log",
+    params:
+        settings(**ACCENT_SPLITS, wrong_texts=A["best"]["wrong_texts"], allow_commands=C["allow_commands"]),
+        files,
+    resources:
+        mem_mb=1000,
+    shell:
+        step("accent.check_alignment")
 
 
 rule accent_7_tables:
     input:
+        **CHECKS,
         text=f"{ACCENT}/5_decode/text.jsonl",
         rescored=RESCORED,
         chosen=CHOSEN,
-        tests=f"{ACCENT}/6_weights/tests.jsonl",
         model=f"{ACCENT}/6_weights/accent.npz",
     output:
         metrics=f"{ACCENT}/7_tables/metrics.json",

@@ -1,6 +1,7 @@
 """Stages 1 and 3 for Japanese corpora."""
 
 JAPANESE_ALIGNED = f"data/{{corpus}}/3_align/moras-{experiment.key(ANALYSIS)}/{{shard}}.jsonl"
+MELODIES = JAPANESE_ALIGNED.replace(".jsonl", ".npz")
 
 
 def mora_aligned(corpus):
@@ -30,6 +31,7 @@ rule japanese_3_align:
         features=FEATURES,
     output:
         alignments=JAPANESE_ALIGNED,
+        melodies=MELODIES,
     log:
         f"data/{{corpus}}/log/3_moras-{experiment.key(ANALYSIS)}-{{shard}}.log",
     params:
@@ -45,6 +47,7 @@ rule japanese_3_collect:
     input:
         features=shard_files(FEATURES),
         alignments=shard_files(JAPANESE_ALIGNED),
+        archives=shard_files(MELODIES),
     output:
         index="data/{corpus}/3_moras/{key}/index.json",
     log:

@@ -65,7 +65,13 @@ rule mora_4_train_best:
     log:
         f"{MORA}/log/4_train_best.log",
     params:
-        settings(**MORA_SPLIT, features=C["features"], learner=J["best"]["boundary"]),
+        settings(
+            **MORA_SPLIT,
+            features=C["features"],
+            learner=J["best"]["boundary"],
+            network=J["best"]["boundary_network"],
+            **{name: J["best"][name] for name in ("networks", "copies")},
+        ),
         files,
     resources:
         mem_mb=1000,
@@ -115,7 +121,12 @@ rule mora_5_accent_best:
     log:
         f"{MORA}/log/5_accent_{{system}}.log",
     params:
-        settings(split=SPLIT, folds=J["best"]["folds"], learner=J["best"]["accent"]),
+        settings(
+            split=SPLIT,
+            learner=J["best"]["accent"],
+            network=J["best"]["accent_network"],
+            **{name: J["best"][name] for name in ("folds", "networks", "word_copies", "word_tunes")},
+        ),
         files,
     resources:
         mem_mb=1000,

@@ -1,14 +1,16 @@
-"""Stage 3 for labelled text: its words, under the reading of its labels."""
+"""Stage 3 for labelled text: its words under the reading of its labels, and as the analyser alone reads them."""
 
 from __future__ import annotations
 
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from ...local.corpora import read_corpus
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.utterance import Rejected, Utterance
+from ...utils.japanese.frontend import analyse_text
 from ...utils.japanese.recording import sentence_of
 from ...utils.learn.splits import sample
 from ...utils.workflow.job import Job, progress, run_job
@@ -32,6 +34,7 @@ def main(job: Job) -> None:
                     "text": u.text,
                     "symbols": u.labels["symbols"],
                     "sentence": asdict(sentence_of(u)),
+                    "unread": _unread(u.text),
                 }
             )
         except InritsuError as error:
@@ -44,6 +47,14 @@ def main(job: Job) -> None:
         corpus["max_failed_share"],
     )
     write_jsonl(job.output("sentences"), sorted(records, key=lambda record: record["id"]))
+
+
+def _unread(text: str) -> dict[str, Any] | None:
+    """The analysis that the command would start from, if it has one."""
+    try:
+        return asdict(analyse_text(text))
+    except InritsuError:
+        return None
 
 
 if __name__ == "__main__":

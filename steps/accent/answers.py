@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
-from ...utils.accent.text_model import TextModel, word_spans
+from ...utils.accent.language_model import LanguageModel, word_spans
 from ...utils.japanese.phrases import Phrase, pause_edges, phrase_edges
 from ...utils.japanese.sandhi import rule_accent, rule_phrases
 from ...utils.japanese.sentence import Sentence
@@ -39,9 +39,9 @@ def rule_answers(sentence: Sentence, row: Row) -> Row:
     return {"edges": phrase_edges(rule_phrases(sentence.split_at(row["pauses"]), row["pauses"])), "accents": accents}
 
 
-def text_answers(model: TextModel, sentence: Sentence, row: Row) -> Row:
+def text_answers(model: LanguageModel, sentence: Sentence, row: Row) -> Row:
     paused = sentence.split_at(row["pauses"])
-    edges = model.phrasings(paused, model.boundary_scores(paused, row["pauses"]), 1)[0][0]
+    edges = model.gap_scores(paused, row["pauses"]).phrasings(paused, 1)[0][0]
     return {
         "edges": edges,
         "accents": model.type_sequences(sentence.split_at(row["edges"]), row["edges"], 1)[0][0].tolist(),

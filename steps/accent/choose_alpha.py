@@ -1,4 +1,4 @@
-"""Stage 6: choose α and β on the development sentences, and hold the shared search against full rescoring."""
+"""Stage 6: choose α, β and the stream weights, and hold the shared search against full rescoring."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ...utils.accent.acoustic import Transforms
-from ...utils.accent.paper_system import PaperSystem
-from ...utils.accent.rescore import Rescorer
+from ...utils.accent.paper.acoustic import Transforms
+from ...utils.accent.paper.rescore import Rescorer
+from ...utils.accent.paper.system import PaperSystem
 from ...utils.formats.arrays import read_matrices
 from ...utils.formats.atomic import write_json
 from ...utils.formats.text import read_jsonl
@@ -21,18 +21,29 @@ from .answers import MEASURES, Row, outcomes
 from .corpora import read_speech, read_spoken
 from .train_text import load_text_model
 
-HEADLINE = "best CRFs + HSMM"
+HEADLINE = "best text + HSMM"
 
 
 def main(job: Job) -> None:
     rows, sweep = read_jsonl(job.input("decisions")), []
     for name, tasks in next(row["answers"] for row in rows if row["answers"]).items():
-        system, weighted, weight = name.partition("@")
-        for task in tasks if weighted else ():
+        # A name is the system's, then any α or β, then the number of any stream weights.
+        system, weight, streams = [*name.split("@"), "", ""][:3]
+        for task in tasks if weight else ():
             figures = {
                 split: _figure([row for row in rows if row["split"] == split], name, task) for split in ("dev", "test")
             }
-            sweep.append({"system": system, "name": name, "task": task, "weight": float(weight), **figures})
+            about = {
+                "system": system,
+                "name": name,
+                "task": task,
+                "weight": float(weight),
+                "streams": int(streams or 0),
+            }
+            sweep.append({**about, **figures})
+    streams = _best_streams([point for point in sweep if point["system"] == HEADLINE])
+    sweep = [point for point in sweep if point["system"] != HEADLINE or point["streams"] == streams]
+    stream_weights = job.settings["stream_weights"][streams]
     chosen = []
     for system, task in dict.fromkeys((point["system"], point["task"]) for point in sweep):
         points = [point for point in sweep if (point["system"], point["task"]) == (system, task)]
@@ -40,11 +51,26 @@ def main(job: Job) -> None:
         tied = [point for point in points if point["dev"] == max(other["dev"] for other in points)]
         chosen.append({**tied[len(tied) // 2], "best_on_test": max(point["test"] for point in points)})
     alpha = next(point["weight"] for point in chosen if (point["system"], point["task"]) == (HEADLINE, "edges"))
-    agreed = _agreement(job, alpha) if job.wildcards["condition"] == "closed" else []
+    agreed = _agreement(job, alpha, stream_weights) if job.wildcards["condition"] == "closed" else []
     write_json(
         job.output("chosen"),
-        {"condition": job.wildcards["condition"], "sweep": sweep, "chosen": chosen, "agreed": agreed},
+        {
+            "condition": job.wildcards["condition"],
+            "sweep": sweep,
+            "chosen": chosen,
+            "stream_weights": stream_weights,
+            "agreed": agreed,
+        },
     )
+
+
+def _best_streams(points: list[Row]) -> int:
+    """The stream weights under which both tasks together, each at its own best α, do best on development data."""
+
+    def merit(streams: int) -> float:
+        return sum(max(p["dev"] for p in points if (p["streams"], p["task"]) == (streams, task)) for task in MEASURES)
+
+    return max(sorted({point["streams"] for point in points}), key=merit)
 
 
 def read_transforms(path: Path) -> dict[str, Transforms]:
@@ -60,7 +86,7 @@ def _figure(rows: list[Row], name: str, task: str) -> float:
     )
 
 
-def _agreement(job: Job, alpha: float) -> list[bool]:
+def _agreement(job: Job, alpha: float, stream_weights: list[float]) -> list[bool]:
     model, text = PaperSystem.load(job.input("model")).acoustic, load_text_model(job.input("best"))
     recordings, transforms = read_speech(job, "test"), read_transforms(job.input("transforms"))
     spoken, agreed = read_spoken(job, recordings), []
@@ -68,9 +94,7 @@ def _agreement(job: Job, alpha: float) -> list[bool]:
         candidates = text.candidates(
             sentence.split_at(timing.pauses), timing.pauses, job.settings["phrasings"], job.settings["sequences"]
         )
-        rescorer = Rescorer(
-            model, spoken[r.id], transforms[r.utterance.speaker], candidates, job.settings["stream_weights"]
-        )
+        rescorer = Rescorer(model, spoken[r.id], transforms[r.utterance.speaker], candidates, stream_weights)
         agreed.append(rescorer.best(alpha) == rescorer.best(alpha, shortlist=None))
     return agreed
 

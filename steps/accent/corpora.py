@@ -3,34 +3,54 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from ...utils.accent.acoustic import Spoken
-from ...utils.accent.contexts import Units
-from ...utils.accent.ear import Hearing
-from ...utils.accent.text_model import Labelled
-from ...utils.dsp.degrade import CONDITIONS
-from ...utils.dsp.tracks import TrackSettings, analyse
+import numpy as np
+
+from ...utils.accent.acoustic_model import Speech
+from ...utils.accent.paper.acoustic import Spoken
+from ...utils.accent.paper.contexts import Units
 from ...utils.errors import InritsuError
 from ...utils.formats.arrays import read_matrices
 from ...utils.formats.audio import read_audio
 from ...utils.formats.text import read_json, read_jsonl
-from ...utils.japanese.aligner import align
+from ...utils.japanese.conventions import with_polite_accents
 from ...utils.japanese.phrases import Phrase, from_symbols, phrase_edges, phrase_moras
 from ...utils.japanese.recording import Recording, heard, read_recordings
 from ...utils.japanese.sentence import Sentence
-from ...utils.learn.splits import Splitter, generator, sample, split_by_size
+from ...utils.learn.splits import Splitter, sample, split_by_size
 from ...utils.workflow.job import Job
 from ..mora.corpora import word_accent
 
 
-def read_text(paths: Iterable[Path]) -> list[tuple[dict[str, Any], Labelled]]:
-    records = (record for path in paths for record in read_jsonl(path))
+@dataclass(frozen=True)
+class LabelledText:
+    id: str
+    text: str
+    # The labels as the corpus has them.
+    raw: list[Phrase]
+    # Its words under the labels' reading; and as the analyser alone reads them, if it can.
+    sentence: Sentence
+    unread: Sentence | None
+
+    @property
+    def phrases(self) -> list[Phrase]:
+        return with_polite_accents(self.raw, self.sentence)
+
+
+def read_text(paths: Iterable[Path]) -> list[LabelledText]:
     return [
-        (record, Labelled(Sentence.from_json(record["sentence"]), from_symbols(record["symbols"])))
-        for record in records
+        LabelledText(
+            record["id"],
+            record["text"],
+            from_symbols(record["symbols"]),
+            Sentence.from_json(record["sentence"]),
+            record["unread"] and Sentence.from_json(record["unread"]),
+        )
+        for path in paths
+        for record in read_jsonl(path)
     ]
 
 
@@ -63,7 +83,7 @@ def read_spoken(job: Job, recordings: Sequence[Recording]) -> dict[str, Spoken]:
             for name, statics in read_matrices(Path(shard))[1].items():
                 if found := wanted.get(f"{corpus}/{name}"):
                     r, sentence, timing = found
-                    units = Units.of(timing, sentence.questions)
+                    units = Units.of(timing, sentence)
                     spoken[r.id] = Spoken.of(statics.copy(), units, r.utterance.speaker, *reference(r.phrases or []))
     return {name: spoken[name] for name in wanted if name in spoken}
 
@@ -78,19 +98,35 @@ def read_words(job: Job, split: str) -> list[tuple[Recording, int]]:
     return [(r, accent) for r, accent in words if accent is not None]
 
 
-def read_real_sentences(job: Job, split: str) -> list[Recording]:
-    """Speakers who declare another dialect are left out: the dictionary is Tokyo's."""
-    recordings = [r for r in read_recordings(job.inputs.get("sentences", [])) if "dialect" not in r.utterance.labels]
-    speakers = split_by_size(Counter(r.utterance.speaker for r in recordings), **job.settings["speakers"])
-    return [r for r in recordings if speakers[r.utterance.speaker] == split]
+def read_real_sentences(job: Job) -> dict[str, list[Recording]]:
+    """By the split of their speakers. Those who declare another dialect than Tokyo's are under "dialect"."""
+    recordings, splits = read_recordings(job.inputs.get("sentences", [])), defaultdict(list)
+    sizes = Counter(r.utterance.speaker for r in recordings if "dialect" not in r.utterance.labels)
+    speakers = split_by_size(sizes, **job.settings["speakers"])
+    for r in recordings:
+        splits["dialect" if "dialect" in r.utterance.labels else speakers[r.utterance.speaker]].append(r)
+    return splits
 
 
-def degraded_hearing(job: Job, features: TrackSettings, r: Recording, sentence: Sentence, condition: str) -> Hearing:
+def speaker_folds(recordings: Iterable[Recording], count: int) -> dict[str, int]:
+    """Whole speakers, dealt largest first to the smallest fold."""
+    sizes, held, folds = Counter(r.utterance.speaker for r in recordings), [0] * count, {}
+    for speaker in sorted(sizes, key=lambda speaker: (-sizes[speaker], speaker)):
+        folds[speaker] = held.index(min(held))
+        held[folds[speaker]] += sizes[speaker]
+    # A lone speaker is all the real speech there is to learn from.
+    return folds if len(folds) > 1 else {}
+
+
+def with_speech(recordings: Iterable[Recording]) -> Iterator[tuple[Recording, Speech]]:
+    for r in recordings:
+        if (alignment := r.alignment) and r.tracks and r.melody:
+            yield r, Speech(alignment, r.tracks, r.melody)
+
+
+def samples_of(job: Job, r: Recording) -> np.ndarray:
     u = r.utterance
-    samples = read_audio(u.audio, u.start, u.end, allow_commands=job.settings["allow_commands"])
-    samples = CONDITIONS[condition](samples, generator(r.id))
-    tracks = analyse(samples, features)
-    return Hearing.of(tracks, align(samples, tracks, sentence), sentence.moras)
+    return read_audio(u.audio, u.start, u.end, allow_commands=job.settings["allow_commands"])
 
 
 def reference(phrases: Sequence[Phrase]) -> tuple[list[int], list[int]]:

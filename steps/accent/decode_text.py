@@ -1,8 +1,8 @@
-"""Stage 5: the rules and the CRFs on text alone, and where the manual labels stand in the N-best lists."""
+"""Stage 5: the rules and the language models on text alone, and where the manual labels stand in the N-best lists."""
 
 from __future__ import annotations
 
-from ...utils.accent.text_model import TextModel
+from ...utils.accent.language_model import LanguageModel
 from ...utils.formats.atomic import write_jsonl
 from ...utils.japanese.phrases import make_phrases, to_symbols
 from ...utils.japanese.sentence import Sentence
@@ -10,18 +10,19 @@ from ...utils.learn.splits import Splitter
 from ...utils.workflow.job import Job, progress, run_job
 from .answers import Row, new_row, rule_answers, text_answers
 from .corpora import read_text
-from .train_text import load_text_model
+from .train_text import load_paper_crfs, load_text_model
 
 DEEPEST_RANK = 100
 
 
 def main(job: Job) -> None:
     splitter, rows = Splitter(**job.settings["text_split"]), []
-    models = {system: load_text_model(job.input(system)) for system in ("paper", "best")}
-    data = [(splitter.of(record["text"]), record, labelled) for record, labelled in read_text(job.inputs["text"])]
-    data += [("other", record, labelled) for record, labelled in read_text(job.inputs.get("other_text", []))]
-    for split, record, (sentence, phrases) in progress(data, "sentences"):
-        row = {**new_row(record["id"], split, phrases), "reread": sentence.reread}
+    models = {"paper": load_paper_crfs(job.input("paper")), "best": load_text_model(job.input("best"))}
+    data = [(splitter.of(text.text), text) for text in read_text(job.inputs["text"])]
+    data += [("other", text) for text in read_text(job.inputs.get("other_text", []))]
+    for split, text in progress(data, "sentences"):
+        sentence, raw = text.sentence, [phrase.accent for phrase in text.raw]
+        row = {**new_row(text.id, split, text.phrases), "raw_accents": raw, "reread": sentence.reread}
         rows.append(row)
         if split != "train":
             row["answers"] = {
@@ -33,16 +34,14 @@ def main(job: Job) -> None:
             found = make_phrases(
                 sentence.moras, row["edges"], row["answers"]["best"]["accents"], row["pauses"], sentence.questions
             )
-            row |= {"manual": record["symbols"], "found": to_symbols(found)}
+            row |= {"manual": to_symbols(text.phrases), "found": to_symbols(found)}
     write_jsonl(job.output("decisions"), rows)
 
 
-def _ranks(model: TextModel, sentence: Sentence, row: Row) -> dict[str, int | None]:
+def _ranks(model: LanguageModel, sentence: Sentence, row: Row) -> dict[str, int | None]:
     paused = sentence.split_at(row["pauses"])
     lists = {
-        "edges": [
-            edges for edges, _ in model.phrasings(paused, model.boundary_scores(paused, row["pauses"]), DEEPEST_RANK)
-        ],
+        "edges": [edges for edges, _ in model.gap_scores(paused, row["pauses"]).phrasings(paused, DEEPEST_RANK)],
         "accents": model.type_sequences(sentence.split_at(row["edges"]), row["edges"], DEEPEST_RANK)[0].tolist(),
     }
     return {task: found.index(row[task]) + 1 if row[task] in found else None for task, found in lists.items()}

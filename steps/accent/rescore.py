@@ -1,14 +1,14 @@
-"""Stage 5: the paper's experiment on the test speaker, at every α and β."""
+"""Stage 5: the paper's experiment on the test speaker, at every α, β and set of stream weights."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ...utils.accent import conventional
-from ...utils.accent.acoustic import Spoken, Transforms, adapted, centring
-from ...utils.accent.paper_system import PaperSystem
-from ...utils.accent.rescore import Rescorer
-from ...utils.accent.text_model import Phrasing
+from ...utils.accent.language_model import LanguageModel, Phrasing
+from ...utils.accent.paper import conventional
+from ...utils.accent.paper.acoustic import Spoken, Transforms, adapted, centring
+from ...utils.accent.paper.rescore import Rescorer
+from ...utils.accent.paper.system import PaperSystem
 from ...utils.formats.arrays import write_matrices
 from ...utils.formats.atomic import write_jsonl
 from ...utils.japanese.recording import Recording, heard
@@ -22,7 +22,7 @@ _ADAPTATION_PASSES = 3
 
 def main(job: Job) -> None:
     settings, system = job.settings, PaperSystem.load(job.input("model"))
-    texts = {"paper": system.text, "best": load_text_model(job.input("best"))}
+    texts: dict[str, LanguageModel] = {"paper CRFs": system.text, "best text": load_text_model(job.input("best"))}
     recordings = {split: read_speech(job, split) for split in ("dev", "test")}
     spoken = read_spoken(job, recordings["dev"] + recordings["test"])
     transforms = _transforms(system, recordings["dev"] + recordings["test"], spoken)
@@ -34,15 +34,15 @@ def main(job: Job) -> None:
         paused, given, answers = sentence.split_at(row["pauses"]), sentence.split_at(row["edges"]), row["answers"]
         answers["rules"] = rule_answers(sentence, row)
         for name, text in texts.items():
-            answers[f"{name} CRFs"] = text_answers(text, sentence, row)
-            weights = settings["stream_weights"] if name == "best" else (1.0, 1.0, 1.0)
+            answers[name] = text_answers(text, sentence, row)
             candidates = text.candidates(paused, row["pauses"], settings["phrasings"], settings["sequences"])
             manual = Phrasing(row["edges"], 0.0, *text.type_sequences(given, row["edges"], settings["sequences"]))
-            free, fixed = Rescorer(*own, candidates, weights), Rescorer(*own, [manual], weights)
-            answers |= {
-                f"{name} CRFs + HSMM@{a}": {"edges": free.best(a)[0], "accents": fixed.best(a)[1]}
-                for a in settings["alphas"]
-            }
+            for number, weights in enumerate(settings["stream_weights"] if name == "best text" else [(1.0, 1.0, 1.0)]):
+                free, fixed = Rescorer(*own, candidates, weights), Rescorer(*own, [manual], weights)
+                answers |= {
+                    f"{name} + HSMM@{a}@{number}": {"edges": free.best(a)[0], "accents": fixed.best(a)[1]}
+                    for a in settings["alphas"]
+                }
         extra = conventional.contour_features(
             conventional.five_points(tracks, timing, row["edges"]), system.contour_centres
         )
@@ -50,10 +50,10 @@ def main(job: Job) -> None:
             "accents": system.contour_text.type_sequences(given, row["edges"], 1, extra)[0][0].tolist()
         }
         heard_gaps = system.gaussians.log_likelihoods(conventional.three_points(tracks, timing, paused.edges[1:-1]))
-        scores = system.text.boundary_scores(paused, row["pauses"])
+        scores = system.text.gap_scores(paused, row["pauses"])
         for beta in settings["betas"]:
             answers[f"three-point Gaussians@{beta}"] = {
-                "edges": system.text.phrasings(paused, scores + beta * heard_gaps, 1)[0][0]
+                "edges": scores.with_evidence(beta * (heard_gaps[:, 1] - heard_gaps[:, 0])).phrasings(paused, 1)[0][0]
             }
     write_jsonl(job.output("decisions"), rows.values())
     # Each block is stored as a column, since they differ in size.

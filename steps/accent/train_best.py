@@ -1,57 +1,112 @@
-"""Stage 4: the ear, on labelled speech, on real words, and on real sentences that the text model labels."""
+"""Stage 4: the acoustic model, on labelled speech, real words, model-labelled real sentences and synthetic tunes."""
 
 from __future__ import annotations
 
-import logging
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from ...utils.accent.ear import Hearing, Lesson, train_ear
-from ...utils.accent.labeller import Labeller, Labelling
-from ...utils.dsp.tracks import TrackSettings
+from ...utils.accent.acoustic_model import NetworkModel
+from ...utils.accent.examples import model_labelled
+from ...utils.accent.labeller import Labeller
+from ...utils.accent.model_file import save_labeller
+from ...utils.dsp.degrade import degraded
+from ...utils.dsp.tracks import TrackSettings, analyse
 from ...utils.errors import InritsuError
-from ...utils.japanese.recording import Recording, heard
-from ...utils.japanese.sentence import Sentence
+from ...utils.japanese.melody import track_melody
+from ...utils.japanese.recording import Recording
 from ...utils.learn.ensemble import EnsembleSettings
-from ...utils.learn.splits import sample
+from ...utils.learn.splits import generator, sample
+from ...utils.mora.examples import TrainingExample, balanced, synthetic_tunes, varied_copies
+from ...utils.mora.network import ContourNetwork
+from ...utils.mora.nucleus import train_nucleus_model
+from ...utils.mora.prosody import Prosody
+from ...utils.mora.training import NetworkSettings, samples_of, train_member
 from ...utils.workflow.job import Job, progress, run_job
-from .corpora import degraded_hearing, read_real_sentences, read_speech, read_words, reference
+from . import corpora
 from .train_text import load_text_model
+
+Labelled = list[tuple[Recording, TrainingExample]]
+
+# The local classifier sees so many varied copies of each real sentence, besides the recordings themselves.
+_LOCAL_COPIES = 2
 
 
 def main(job: Job) -> None:
     settings, seed = job.settings, job.settings["split"]["seed"]
-    texts = load_text_model(job.input("best")), load_text_model(job.input("paper"))
-    deaf = Labeller(TrackSettings(**settings["features"]), *texts, ())
-    taught = [(r, s, lesson._replace(weight=settings["weights"][kind])) for kind, r, s, lesson in _lessons(job, deaf)]
-    lessons = [lesson for _, _, lesson in taught]
-    for r, sentence, lesson in progress(sample(taught, settings["degraded"], lambda item: item[0].id, seed), "copies"):
+    deaf, rng = Labeller(TrackSettings(**settings["features"]), load_text_model(job.input("best"))), generator(seed)
+    real = corpora.read_real_sentences(job)
+    labelled = {
+        "speech": _manually_labelled(job),
+        "words": _words(job),
+        "sentences": _model_labelled(deaf, real["train"] + real["dev"], settings["confident"]),
+    }
+    labelled = {kind: [(r, x.scaled(settings["weights"][kind])) for r, x in own] for kind, own in labelled.items()}
+    speech, words, sentences = ([example for _, example in own] for own in labelled.values())
+    worse = list(_degraded(job, deaf.features, [pair for own in labelled.values() for pair in own]))
+    # Another dialect has other accents, but its timing can carry a Tokyo tune.
+    carriers = speech + sentences + [x for _, x in _model_labelled(deaf, real["dialect"], settings["confident"])]
+    names, samples = samples_of(
+        itertools.chain(
+            # Words differ by less than sentences do, and varying them all would blur that.
+            speech + sentences + worse + words * (1 + settings["copies"]["words"]),
+            varied_copies(speech, settings["copies"]["speech"], rng),
+            varied_copies(words, settings["copies"]["words"], rng),
+            varied_copies(sentences, settings["copies"]["sentences"], rng),
+            synthetic_tunes(carriers, settings["tunes"]["sentences"], rng),
+            synthetic_tunes(words, settings["tunes"]["words"], rng, kept=0.3),
+        ),
+        rng,
+    )
+    local_examples = [*speech, *words, *sentences, *worse, *varied_copies(sentences, _LOCAL_COPIES, rng)]
+    folds, members, local = corpora.speaker_folds(real["train"] + real["dev"], settings["folds"]), [], []
+    for fold in progress(range(settings["folds"]), "folds"):
+        heard = [own for own in samples if folds.get(own.speaker) != fold]
+        members.append(train_member(heard, NetworkSettings(**settings["network"]), seed + fold))
+        examples = (example for example in local_examples if folds.get(example.speaker) != fold)
+        local.append(train_nucleus_model(examples, EnsembleSettings(**settings["ear"]), seed + fold))
+    model = NetworkModel(ContourNetwork(names, tuple(members)), tuple(local))
+    save_labeller(job.output("model"), replace(deaf, acoustic=model))
+
+
+def _manually_labelled(job: Job) -> Labelled:
+    labelled = []
+    for r, speech in corpora.with_speech(corpora.read_speech(job, "train", limited=False)):
+        gaps = [edge for edge in speech.alignment.sentence.edges[1:-1] if edge not in speech.alignment.timing.pauses]
+        labelled.append((r, TrainingExample.labelled(speech.prosody, *corpora.reference(r.phrases or []), gaps)))
+    return labelled
+
+
+def _words(job: Job) -> Labelled:
+    recordings, examples = [], []
+    for recording, accent in corpora.read_words(job, "train"):
+        for r, speech in corpora.with_speech([recording]):
+            word = speech.alignment.sentence
+            recordings.append(r)
+            examples.append(
+                TrainingExample.labelled(
+                    speech.prosody, [0, len(word.moras)], [accent], word.edges[1:-1], r.utterance.speaker
+                )
+            )
+    return list(zip(recordings, balanced(examples), strict=True))
+
+
+def _model_labelled(deaf: Labeller, recordings: Sequence[Recording], confident: float) -> Labelled:
+    return [
+        (r, model_labelled(deaf.label(speech.alignment.sentence, speech), speech, confident, r.utterance.speaker))
+        for r, speech in corpora.with_speech(recordings)
+    ]
+
+
+def _degraded(job: Job, features: TrackSettings, labelled: Labelled) -> Iterator[TrainingExample]:
+    chosen = sample(labelled, job.settings["degraded"], lambda pair: pair[0].id, job.settings["split"]["seed"])
+    for r, example in progress(chosen, "degraded copies"):
+        samples = degraded(corpora.samples_of(job, r), generator(r.id))
         # A copy that can no longer be heard has nothing to teach.
         with suppress(InritsuError):
-            lessons.append(lesson._replace(hearing=degraded_hearing(job, deaf.features, r, sentence, "degraded")))
-    logging.getLogger("inritsu").warning("training on %d phrases", sum(len(lesson.accents) for lesson in lessons))
-    replace(deaf, ears=(train_ear(lessons, EnsembleSettings(**settings["ear"]), seed),)).save(job.output("model"))
-
-
-def _lessons(job: Job, deaf: Labeller) -> Iterator[tuple[str, Recording, Sentence, Lesson]]:
-    for r, sentence, timing, tracks in heard(read_speech(job, "train", limited=False)):
-        edges, accents = reference(r.phrases or [])
-        certain = Labelling(edges, accents, [1.0] * len(accents), [1.0] * len(accents))
-        yield "speech", r, sentence, certain.lesson(sentence, Hearing.of(tracks, timing, sentence.moras), 1.0)
-    for r, accent in read_words(job, "train"):
-        for _, word, timing, tracks in heard([r]):
-            hearing, length = Hearing.of(tracks, timing, word.moras), len(word.moras)
-            inside = dict.fromkeys(word.edges[1:-1], False)
-            yield "words", r, word, Lesson(hearing, inside, {(0, length): accent}, (r.utterance.speaker, length))
-    for r, sentence, timing, tracks in heard(read_real_sentences(job, "train")):
-        hearing = Hearing.of(tracks, timing, sentence.moras)
-        yield (
-            "sentences",
-            r,
-            sentence,
-            deaf.label(sentence, timing.pauses).lesson(sentence, hearing, job.settings["confident"]),
-        )
+            if r.timing:
+                yield replace(example, prosody=Prosody.of(track_melody(samples), analyse(samples, features), r.timing))
 
 
 if __name__ == "__main__":

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...utils.accent import conventional
-from ...utils.accent.acoustic import AcousticSettings, train_acoustic
-from ...utils.accent.paper_system import PaperSystem
-from ...utils.accent.text_model import Labelled, train_text_model
+from ...utils.accent.language_model import Labelled
+from ...utils.accent.paper import conventional
+from ...utils.accent.paper.acoustic import AcousticSettings, train_acoustic
+from ...utils.accent.paper.crfs import train_crfs
+from ...utils.accent.paper.system import PaperSystem
 from ...utils.japanese.phrases import phrase_edges
 from ...utils.japanese.recording import heard
 from ...utils.learn.crf import CrfSettings
@@ -29,7 +30,7 @@ def main(job: Job) -> None:
         conventional.cluster_contours(np.vstack(contours), settings["clusters"], settings["split"]["seed"]),
     )
     data, extras = list(labelled.values()), [conventional.contour_features(points, centres) for points in contours]
-    texts = train_text_model("paper", data, crf), train_text_model("paper", data, crf, extras)
+    texts = train_crfs(data, crf), train_crfs(data, crf, extras)
     gaussians = conventional.GapGaussians.fit(np.vstack(gaps), np.array(boundaries))
     spoken = list(read_spoken(job, recordings).values())
     acoustic = train_acoustic(spoken, settings["questions"], AcousticSettings(**settings["acoustic"]))

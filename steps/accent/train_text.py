@@ -1,43 +1,70 @@
-"""Stage 4: one system's two CRFs, on the labelled text."""
+"""Stage 4: one system's language model, on the labelled text. The shipped one also learns from the dictionaries."""
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from ...local.corpora.kanjium import read_accents
-from ...utils.accent.text_model import TextModel, train_text_model
-from ...utils.accent.type_features import Dictionary, dictionary_key
+from ...utils.accent.dictionary import Dictionary, Listing
+from ...utils.accent.dictionary_phrases import DictionaryPhrase, counter_phrases, varied_phrases
+from ...utils.accent.language_model import Labelled
+from ...utils.accent.paper.crfs import PaperCrfs, train_crfs
+from ...utils.accent.text_model import RankingModel
+from ...utils.accent.text_training import TextSettings, train_text_model
 from ...utils.formats.arrays import read_arrays, write_arrays
-from ...utils.japanese.kana import split_moras
 from ...utils.learn.crf import CrfSettings
-from ...utils.learn.splits import Splitter
-from ...utils.workflow.job import Job, run_job
+from ...utils.learn.ranker import RankerSettings
+from ...utils.learn.splits import Splitter, generator, sample
+from ...utils.workflow.job import Job, progress, run_job
 from .corpora import read_text
 
 _KIND = "accent text model"
 
 
 def main(job: Job) -> None:
-    splitter, system = Splitter(**job.settings["text_split"]), job.wildcards["system"]
-    data = [labelled for record, labelled in read_text(job.inputs["text"]) if splitter.of(record["text"]) == "train"]
+    settings, system = job.settings, job.wildcards["system"]
+    splitter, crf = Splitter(**settings["text_split"]), CrfSettings(**settings["crf"])
+    texts = [text for text in read_text(job.inputs["text"]) if splitter.of(text.text) == "train"]
+    data = [Labelled(text.sentence, text.phrases) for text in texts]
+    if system == "paper":
+        write_arrays(job.output("model"), _KIND, {"system": system}, train_crfs(data, crf).pack())
+        return
+    own, listing = settings["text"], read_listing(settings["dictionary"])
+    rankers = {name: RankerSettings(**own[name]) for name in ("readings", "boundaries", "types")}
     model = train_text_model(
-        system, data, CrfSettings(**job.settings["crf"]), dictionary=second_opinions(job.settings["dictionary"])
+        data,
+        [Labelled(text.unread, text.phrases) for text in texts if text.unread],
+        Dictionary.of(listing),
+        _dictionary_phrases(listing, data, own["dictionary_words"], Splitter(**settings["split"])),
+        TextSettings(crf, dictionary_weight=own["dictionary_weight"], **rankers),
+        splitter.seed,
     )
     write_arrays(job.output("model"), _KIND, {"system": system}, model.pack())
 
 
-def second_opinions(source: list[str] | None) -> Dictionary:
-    dictionary: dict[str, tuple[int, ...]] = {}
-    for (spelling, reading), types in read_accents(Path(source[0])).items() if source else ():
-        if moras := split_moras(re.sub("[^ァ-ヶー]", "", reading)):
-            dictionary.setdefault(dictionary_key(spelling, moras), tuple(types))
-    return dictionary
+def _dictionary_phrases(
+    listing: Listing, data: Sequence[Labelled], count: int, splitter: Splitter
+) -> list[DictionaryPhrase]:
+    """The words of the sentences, which are the common ones, twice; and so many others. Never a test spelling."""
+    common = {word.lemma for sentence, _ in data for word in sentence.words}
+    allowed = [entry for entry in listing if splitter.of(entry[0]) != "test"]
+    others = sample((entry for entry in allowed if entry[0] not in common), count, str, splitter.seed)
+    entries, rng = 2 * [entry for entry in allowed if entry[0] in common] + others, generator(splitter.seed)
+    words = [phrase for entry in progress(entries, "words") for phrase in varied_phrases(*entry, listing[entry], rng)]
+    return [*words, *counter_phrases(rng)] if listing else []
 
 
-def load_text_model(path: Path) -> TextModel:
-    header, arrays = read_arrays(path, _KIND)
-    return TextModel.unpack(header["system"], arrays)
+def read_listing(source: list[str] | None) -> Listing:
+    return read_accents(Path(source[0])) if source else {}
+
+
+def load_paper_crfs(path: Path) -> PaperCrfs:
+    return PaperCrfs.unpack(read_arrays(path, _KIND)[1])
+
+
+def load_text_model(path: Path) -> RankingModel:
+    return RankingModel.unpack(read_arrays(path, _KIND)[1])
 
 
 if __name__ == "__main__":

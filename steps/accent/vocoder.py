@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...utils.accent.vocoder_features import static_features
+from ...utils.accent.paper.vocoder_features import static_features
 from ...utils.workflow.job import Job, run_job
 from ..corpus.features import extract
 

@@ -2,25 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 import numpy as np
 
-from ...utils.accent.ear import Hearing
-from ...utils.accent.labeller import Labeller
-from ...utils.dsp.tracks import Tracks, analyse
+from ...utils.accent.acoustic_model import Speech
+from ...utils.accent.labeller import LabelledPhrase, Labeller, Labelling
+from ...utils.accent.language_model import word_spans
+from ...utils.accent.model_file import load_labeller
+from ...utils.accent.verdict import Check, advice, check_phrases
+from ...utils.dsp.tracks import analyse
 from ...utils.errors import InritsuError
+from ...utils.formats.audio import RATE
+from ...utils.formats.intervals import lab_lines
 from ...utils.japanese.aligner import align
+from ...utils.japanese.espnet import espnet_symbols
 from ...utils.japanese.frontend import analyse_text
-from ...utils.japanese.hts_labels import full_context_labels
+from ...utils.japanese.hts_labels import full_context_labels, timed_labels
+from ...utils.japanese.lexicon import JapaneseLexicon
+from ...utils.japanese.melody import track_melody
 from ...utils.japanese.phrases import Phrase, from_symbols, phrase_symbols, to_symbols
-from ...utils.japanese.sentence import Sentence
+from ...utils.japanese.readings import likeliest
+from ...utils.japanese.sentence import Sentence, Word
 from ...utils.japanese.timing import Timing
-from ...utils.report.view import Span, View
-from .common import Audio, PathLike, Result, load_audio, load_model, naming
+from ...utils.verdicts import WRONG
+from .accent_view import accent_view
+from .common import Audio, PathLike, Result, load_audio, load_file, load_model, naming
 
-SURE = 0.8
+# A reading that is less probable than this is flagged.
+_SURE_READING = 0.8
+
+
+@dataclass(frozen=True)
+class DoubtfulReading:
+    word: str
+    reading: str
+    other: str
 
 
 @dataclass(frozen=True)
@@ -31,9 +49,23 @@ class AccentPhrase:
     confidence: float
     symbols: str
     pause_after: bool
-    # None without audio.
+    # None without audio, and for a phrase that is not in it.
     start: float | None
     end: float | None
+    doubtful: bool = False
+    doubtful_readings: list[DoubtfulReading] = field(default_factory=list)
+    unsaid: bool = False
+    # None unless checked.
+    expected: list[int] | None = None
+    heard: int | None = None
+    verdict: str | None = None
+    advice: str | None = None
+
+
+@dataclass(frozen=True)
+class OtherSpeech:
+    start: float
+    end: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,25 +73,39 @@ class AccentResult(Result):
     text: str
     symbols: str
     phrases: list[AccentPhrase]
+    left_out: list[OtherSpeech] = field(default_factory=list)
     _sentence: Sentence | None = field(default=None, repr=False, compare=False)
+    # With the length of the recording in seconds.
+    _timing: tuple[Timing, float] | None = field(default=None, repr=False, compare=False)
 
-    def hts_labels(self) -> list[str]:
-        """Full-context labels that `pyopenjtalk.synthesize` takes."""
-        return full_context_labels(from_symbols(self.symbols), self._sentence)
+    def hts_labels(self, *, times: bool = False) -> list[str]:
+        """Full-context labels that `pyopenjtalk.synthesize` takes; or, to train on, each after its start and end."""
+        phrases = from_symbols(self.symbols)
+        if not times:
+            return full_context_labels(phrases, self._sentence)
+        if not self._timing or any(phrase.unsaid for phrase in self.phrases):
+            raise InritsuError(
+                "text_mismatch" if self._timing else "missing_file",
+                "labels with times need a recording of the whole text. Give one, or ask for labels without times.",
+            )
+        # Open JTalk puts a pause after every question, and the speaker may have made none.
+        said = [replace(p, question=p.question and (p.pause_after or p is phrases[-1])) for p in phrases]
+        return lab_lines(timed_labels(full_context_labels(said, self._sentence), *self._timing))
+
+    def espnet_symbols(self) -> list[str]:
+        """The tokens that ESPnet's `pyopenjtalk_prosody` makes of these labels."""
+        return espnet_symbols(from_symbols(self.symbols))
 
 
 @dataclass(frozen=True)
-class Spoken:
+class Prepared:
     """A text, and the recording of it if there is one, ready to be labelled."""
 
     id: str
     text: str
     sentence: Sentence
-    heard: tuple[np.ndarray, Tracks, Timing, Hearing] | None
-
-    @property
-    def pauses(self) -> Collection[int]:
-        return self.heard[2].pauses if self.heard else self.sentence.punctuation
+    samples: np.ndarray | None = None
+    speech: Speech | None = None
 
 
 def accent(
@@ -69,71 +115,115 @@ def accent(
     reading: str | None = None,
     audio_only: bool = False,
     model: PathLike | None = None,
+    lexicon: PathLike | None = None,
+    check: bool = False,
 ) -> AccentResult:
     """Label the accent phrases and types of Japanese text, and of its recording unless `audio` is None.
 
-    `reading`, in kana, overrides the analyser's. With `audio_only`, the dictionary's accents are ignored.
+    `reading`, in kana, overrides the analyser's, and `lexicon` is a file of spellings, readings and accents. With
+    `audio_only`, the dictionary's accents are ignored. With `check`, each phrase gets a verdict on how it was said.
     """
-    labeller = load_model("accent", model, Labeller.load)
-    return labelled(labeller, prepare(labeller, audio, text, reading), audio_only)
+    labeller = load_model("accent", model, load_labeller)
+    prepared = prepare(labeller, audio, text, reading, japanese_lexicon(lexicon))
+    return labelled(labeller, prepared, audio_only=audio_only, check=check)
 
 
-def prepare(labeller: Labeller, audio: Audio | None, text: str, reading: str | None) -> Spoken:
-    sentence = analyse_text(text, reading)
+def japanese_lexicon(path: PathLike | None) -> JapaneseLexicon:
+    return load_file(JapaneseLexicon, Path(path) if path else None)
+
+
+def prepare(
+    labeller: Labeller, audio: Audio | None, text: str, reading: str | None, lexicon: JapaneseLexicon | None = None
+) -> Prepared:
+    sentence = labeller.text.weighed(analyse_text(text, reading, lexicon))
     if audio is None:
-        return Spoken("text", text, sentence, None)
+        return Prepared("text", text, likeliest(sentence))
     name, samples = load_audio(audio)
     with naming(audio):
         tracks = analyse(samples, labeller.features)
-        timing = align(samples, tracks, sentence)
-    return Spoken(
-        name, text, sentence, (samples.astype(np.float32), tracks, timing, Hearing.of(tracks, timing, sentence.moras))
-    )
+        alignment = align(samples, tracks, sentence)
+    speech = Speech(alignment, tracks, track_melody(samples))
+    return Prepared(name, text, alignment.sentence, samples.astype(np.float32), speech)
 
 
-def labelled(labeller: Labeller, spoken: Spoken, audio_only: bool) -> AccentResult:
-    if audio_only and not spoken.heard:
-        raise InritsuError("missing_file", "there is no audio to judge by. Give a recording, or drop --audio-only.")
-    labelling = labeller.label(
-        spoken.sentence, spoken.pauses, spoken.heard[3] if spoken.heard else None, audio_only=audio_only
-    )
-    phrases, edges = labelling.phrases(spoken.sentence, spoken.pauses), labelling.edges
-    spans = spoken.heard[2].spans.tolist() if spoken.heard else [[None] * 3] * edges[-1]
-    records = [
-        AccentPhrase(
-            list(p.moras),
-            p.accent,
-            round(chance, 4),
-            phrase_symbols(p),
-            p.pause_after,
-            spans[start][0],
-            spans[stop - 1][2],
+def labelled(labeller: Labeller, prepared: Prepared, *, audio_only: bool = False, check: bool = False) -> AccentResult:
+    speech, samples = prepared.speech, prepared.samples
+    if audio_only and check:
+        raise InritsuError(
+            "bad_call", "--check needs the text's accents, and gives the audio's as `heard`. Drop --audio-only."
         )
-        for p, chance, start, stop in zip(phrases, labelling.confidences, edges, edges[1:], strict=False)
-    ]
-    views = (
-        (View(spoken.text, *spoken.heard[:2], _tiers(phrases, labelling.confidences, spoken.heard[2])),)
-        if spoken.heard
-        else ()
-    )
-    return AccentResult(
-        id=spoken.id,
-        text=spoken.text,
-        symbols=to_symbols(phrases),
+    if (audio_only or check) and not speech:
+        flag = "--check" if check else "--audio-only"
+        raise InritsuError("missing_file", f"there is no audio to judge by. Give a recording, or drop {flag}.")
+    if check and speech:
+        labelling, checks = check_phrases(labeller, prepared.sentence, speech)
+    else:
+        labelling, checks = labeller.label(prepared.sentence, speech, audio_only=audio_only), []
+    records = _records(labeller, labelling, speech)
+    if checks:
+        records = [_checked(record, own) for record, own in zip(records, checks, strict=True)]
+    result = AccentResult(
+        id=prepared.id,
+        text=prepared.text,
+        symbols=to_symbols(labelling.as_phrases()),
         phrases=records,
-        _views=views,
-        _sentence=spoken.sentence,
+        _sentence=prepared.sentence,
+    )
+    if speech is None or samples is None:
+        return result
+    left_out = [OtherSpeech(round(start, 2), round(end, 2)) for start, end in speech.alignment.left_out]
+    notes = [f"other speech at {other.start:.2f}-{other.end:.2f} s is left out." for other in left_out]
+    if unsaid := "".join(prepared.sentence.moras[mora] for mora in speech.alignment.unsaid):
+        notes.append(f"{unsaid} is not heard in the recording, so its accent is the text's.")
+    return replace(
+        result,
+        message=" ".join(notes),
+        left_out=left_out,
+        _views=(accent_view(prepared.text, samples, speech, records),),
+        _timing=(speech.alignment.timing, len(samples) / RATE),
     )
 
 
-def _tiers(phrases: list[Phrase], confidences: list[float], timing: Timing) -> dict[str, list[Span]]:
-    times, whole, moras = iter(timing.spans.tolist()), [], []
-    for phrase, confidence in zip(phrases, confidences, strict=True):
-        own = [
-            Span(start, end, mora, *(("good", "nucleus") if number == phrase.accent else ("", "")))
-            for (number, mora), (start, _, end) in zip(enumerate(phrase.moras, 1), times, strict=False)
-        ]
-        note = f"type {phrase.accent} ({confidence:.2f})"
-        whole.append(Span(own[0].start, own[-1].end, phrase_symbols(phrase), "doubtful" * (confidence < SURE), note))
-        moras += own
-    return {"phrases": whole, "moras": moras}
+def _records(labeller: Labeller, labelling: Labelling, speech: Speech | None) -> list[AccentPhrase]:
+    sentence = labelling.sentence
+    words = [sentence.words[first:stop] for first, stop in word_spans(sentence, labelling.edges)]
+    return [
+        _record(*parts, speech, labeller.review_below)
+        for parts in zip(labelling.as_phrases(), labelling.phrases, words, strict=True)
+    ]
+
+
+def _record(
+    phrase: Phrase, found: LabelledPhrase, words: tuple[Word, ...], speech: Speech | None, review_below: float
+) -> AccentPhrase:
+    doubts = [DoubtfulReading(w.surface, "".join(w.moras), w.rival) for w in words if w.certainty < _SURE_READING]
+    record = AccentPhrase(
+        moras=list(phrase.moras),
+        accent=phrase.accent,
+        confidence=round(found.confidence, 4),
+        symbols=phrase_symbols(phrase),
+        pause_after=phrase.pause_after,
+        start=None,
+        end=None,
+        doubtful=found.confidence < review_below or bool(doubts),
+        doubtful_readings=doubts,
+    )
+    if not speech:
+        return record
+    alignment = speech.alignment
+    record = replace(record, doubtful=record.doubtful or not alignment.fits(found.start, found.stop))
+    said = [mora for mora in range(found.start, found.stop) if mora not in alignment.unsaid]
+    if 2 * len(said) <= len(phrase.moras):
+        return replace(record, unsaid=True)
+    spans = alignment.timing.spans
+    return replace(record, start=float(spans[said[0], 0]), end=float(spans[said[-1], 2]))
+
+
+def _checked(record: AccentPhrase, check: Check) -> AccentPhrase:
+    return replace(
+        record,
+        expected=check.expected,
+        heard=check.heard if check.audible else None,
+        verdict=check.verdict,
+        advice=advice(record.moras, check.expected[0], check.heard) if check.verdict == WRONG else None,
+    )

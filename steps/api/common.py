@@ -92,7 +92,12 @@ def load_model(recipe: str, model: PathLike | None, load: Callable[[Path], T]) -
 
 
 def load_lexicon(path: PathLike | None) -> Lexicon:
-    return _cached(Lexicon, Path(path).absolute() if path else None, file_stamp(Path(path)) if path else None)
+    return load_file(Lexicon, Path(path) if path else None)
+
+
+def load_file(load: Callable[[Path | None], T], path: Path | None) -> T:
+    """Read again only when the file has changed."""
+    return _cached(load, path and path.absolute(), path and file_stamp(path))
 
 
 @lru_cache(maxsize=8)

@@ -13,7 +13,7 @@ from ...utils.english.recording import unaligned
 from ...utils.report.view import Span, View
 from ...utils.stress.detector import Detector
 from ...utils.stress.judgement import Judgement, judge_reading
-from ...utils.stress.verdict import RIGHT, SKIPPED, UNSURE, WRONG
+from ...utils.verdicts import RIGHT, SKIPPED, UNSURE, WRONG
 from .common import Audio, PathLike, Result, load_audio, load_lexicon, load_model, naming
 from .reading import insertion_tier, read_aloud
 

@@ -14,7 +14,7 @@ from ...utils.errors import InritsuError
 from ...utils.formats.alignments import read_phone_intervals, with_alignments
 from ...utils.formats.audio import read_audio
 from ...utils.formats.utterance import Rejected, Utterance
-from ...utils.japanese.aligner import check_rate, given_timing
+from ...utils.japanese.aligner import check_room, given_alignment
 from ...utils.japanese.recording import sentence_of
 from ...utils.stress.tokens import known_stresses
 from .common import PathLike, Result, load_lexicon
@@ -43,12 +43,10 @@ def validate(
                     read_audio(item.audio, item.start, item.end, allow_commands=allow_commands), TrackSettings()
                 )
                 start, end = tracks.speech_seconds
-                check_rate(len(sentence.moras), end - start, slowest=0.0) if sentence else check_length(
-                    end - start, entries
-                )
+                check_room(len(sentence.moras), end - start) if sentence else check_length(end - start, entries)
                 if path := item.labels.get("alignment"):
                     intervals = read_phone_intervals(Path(path))
-                    given_timing(intervals, tracks, sentence, path) if sentence else given_words(
+                    given_alignment(intervals, tracks, sentence, path) if sentence else given_words(
                         intervals, entries, path
                     )
             guessed = [entry.word for entry in entries if entry.guessed]

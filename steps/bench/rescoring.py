@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...local import ROOT
-from ...utils.accent.acoustic import AcousticSettings, Spoken, train_acoustic
-from ...utils.accent.contexts import Units
-from ...utils.accent.labeller import Labeller
-from ...utils.accent.rescore import Rescorer
-from ...utils.accent.vocoder_features import static_features
+from ...utils.accent.model_file import load_labeller
+from ...utils.accent.paper.acoustic import AcousticSettings, Spoken, train_acoustic
+from ...utils.accent.paper.contexts import Units
+from ...utils.accent.paper.rescore import Rescorer
+from ...utils.accent.paper.vocoder_features import static_features
 from ...utils.dsp.tracks import analyse
 from ...utils.formats.audio import read_audio
 from ...utils.japanese.aligner import align
@@ -23,14 +23,14 @@ _ALPHA, _TESTS = 0.025, 8
 
 def rescoring(corpora: str) -> Iterator[Comparison]:
     """The model is a small one, trained here on PJS under the text model's labels."""
-    labeller, data = load_model("accent", None, Labeller.load), []
+    labeller, data = load_model("accent", None, load_labeller), []
     for u in utterances(corpora, "pjs", 48):
         samples, sentence = read_audio(u.audio), sentence_of(u)
-        timing = align(samples, analyse(samples, labeller.features), sentence)
-        candidates = labeller.text.candidates(sentence, timing.pauses, 10, 50)
+        timing = align(samples, analyse(samples, labeller.features), sentence).timing
+        candidates = labeller.text.candidates(sentence.split_at(timing.pauses), timing.pauses, 10, 50)
         statics = static_features(samples, labeller.features.lowest_f0, labeller.features.highest_f0)
         first = candidates[0].edges, candidates[0].accents[0].tolist()
-        data.append((Spoken.of(statics, Units.of(timing, sentence.questions), "pjs", *first), candidates))
+        data.append((Spoken.of(statics, Units.of(timing, sentence), "pjs", *first), candidates))
     questions = read_yaml(ROOT / "conf" / "questions" / "japanese.yaml")
     model, transforms = train_acoustic(
         [spoken for spoken, _ in data[_TESTS:]], questions, AcousticSettings(context_rounds=1)

@@ -7,8 +7,9 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ...utils.errors import InritsuError
 from . import items
@@ -16,7 +17,8 @@ from . import items
 if TYPE_CHECKING:
     from ...utils.accent.labeller import Labeller
     from ...utils.formats.utterance import Item
-    from ..api.accent import Spoken
+    from ...utils.japanese.lexicon import JapaneseLexicon
+    from ..api.accent import Prepared
     from ..api.common import Result
 
 
@@ -26,12 +28,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--reading", metavar="KANA", help="how the text is read; a table gives it in a column `reading`"
     )
     parser.add_argument("--audio-only", action="store_true", help="use the text for its reading, not for its accents")
+    parser.add_argument("--check", action="store_true", help="say of each phrase whether its accent was said rightly")
     parser.add_argument(
-        "--adapt", action="store_true", help="with --batch: learn from the confident labels, and label again"
+        "--lexicon", type=Path, metavar="FILE", help="lines of 'spelling reading accent' that override the dictionaries"
+    )
+    parser.add_argument(
+        "--adapt", action="store_true", help="with --batch: learn the voice, if that can be shown to help"
     )
     parser.add_argument(
         "--labels", type=Path, metavar="PATH", help="write HTS full-context labels (a folder for a batch)"
     )
+    parser.add_argument("--timed-labels", type=Path, metavar="PATH", help="the same with times, to train a voice on")
+    parser.add_argument("--espnet", type=Path, metavar="FILE", help="write each id with ESPnet's phoneme symbols")
     parser.add_argument(
         "--review", type=Path, metavar="FILE", help="write a table to correct, least certain phrases first"
     )
@@ -41,27 +49,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from ...utils.accent.labeller import Labeller
+    from ...utils.accent.model_file import load_labeller
     from ...utils.japanese.libraries import openjtalk
+    from ..api.accent import japanese_lexicon
     from ..api.common import load_model
+    from .accent_outputs import Outputs, describe
 
     sources = _sources(options)
-    labeller = load_model("accent", options.model, Labeller.load)
+    labeller = load_model("accent", options.model, load_labeller)
     openjtalk()
-    prepared: Iterable[Spoken | Result] = (_prepared(labeller, item, options) for item in sources)
-    labellers = _adapted(labeller, prepared := list(prepared), options.audio_only) if options.adapt else {}
-    review: list[dict[str, Any]] = []
+    lexicon, outputs = japanese_lexicon(options.lexicon), Outputs(options)
+    prepared: Iterable[Prepared | Result] = (_prepared(labeller, lexicon, item, options) for item in sources)
+    labellers = _adapted(labeller, prepared := list(prepared)) if options.adapt else {}
 
     def results() -> Iterator[Result]:
-        for index, (item, spoken) in enumerate(zip(sources, prepared, strict=True)):
-            yield _finished(labellers.get(index, labeller), item, spoken, options, review)
+        for index, (item, own) in enumerate(zip(sources, prepared, strict=True)):
+            yield outputs.add(item, _labelled(labellers.get(index, labeller), own, options))
 
-    status = items.report_results(options, results(), _describe, {"symbols": None, "phrases": []})
-    if options.review:
-        from ...utils.formats.table import write_table
-
-        columns = ["id", "audio", "speaker", "text", "confidence", "check", "symbols"]
-        write_table(options.review, sorted(review, key=lambda row: row["confidence"]), columns)
+    status = items.report_results(options, results(), describe, {"symbols": None, "phrases": [], "left_out": []})
+    outputs.close()
     return status
 
 
@@ -69,8 +75,14 @@ def _sources(options: argparse.Namespace) -> list[Item]:
     from ...utils.formats.sources import read_source
     from ...utils.formats.utterance import AUDIO_SUFFIXES, Utterance
 
+    if options.check and (options.adapt or options.audio_only):
+        raise InritsuError(
+            "bad_call",
+            "--check needs the text's accents, and a model that has not learnt the speaker's errors. "
+            "Drop --audio-only and --adapt.",
+        )
     if options.batch and not options.arguments and not options.reading:
-        return read_source(options.batch, needs_audio=options.audio_only)
+        return read_source(options.batch, needs_audio=options.audio_only or options.check)
     if options.batch or len(options.arguments) not in (1, 2):
         raise InritsuError(
             "bad_call", "give TEXT, or AUDIO and TEXT, or --batch DIR_OR_TABLE with any readings in its table."
@@ -78,62 +90,44 @@ def _sources(options: argparse.Namespace) -> list[Item]:
     *audio, text = options.arguments
     if not audio and os.path.splitext(text)[1].lower() in AUDIO_SUFFIXES:
         raise InritsuError("bad_call", f"{text} needs its text. Give AUDIO and TEXT.")
-    if options.adapt or (not audio and (options.plot or options.textgrid)):
+    if options.adapt or (not audio and (options.plot or options.textgrid or options.timed_labels)):
         raise InritsuError(
-            "bad_call", "--adapt needs --batch, and --plot and --textgrid need audio. Give it, or drop the flag."
+            "bad_call",
+            "--adapt needs --batch, and --plot, --textgrid and --timed-labels need audio. Give it, or drop the flag.",
         )
     labels = {"reading": options.reading} if options.reading else {}
     return [Utterance(Path(audio[0]).stem if audio else "text", "".join(audio), text, "", labels=labels)]
 
 
-def _prepared(labeller: Labeller, item: Item, options: argparse.Namespace) -> Spoken | Result:
+def _prepared(
+    labeller: Labeller, lexicon: JapaneseLexicon, item: Item, options: argparse.Namespace
+) -> Prepared | Result:
     from ..api.accent import prepare
 
-    def work() -> Spoken:
+    def work() -> Prepared:
         utterance, audio = items.open_item(item, options.allow_commands)
         audio = audio if options.batch else utterance.audio or None
-        return replace(prepare(labeller, audio, utterance.text, utterance.labels.get("reading")), id=item.id)
+        return replace(prepare(labeller, audio, utterance.text, utterance.labels.get("reading"), lexicon), id=item.id)
 
     return items.attempt(item.id, work)
 
 
-def _adapted(labeller: Labeller, prepared: list[Spoken | Result], audio_only: bool) -> dict[int, Labeller]:
+def _adapted(labeller: Labeller, prepared: list[Prepared | Result]) -> dict[int, Labeller]:
     from ...utils.accent.adaptation import adapted_labellers
-    from ..api.accent import Spoken
+    from ..api.accent import Prepared
 
-    corpus = {index: (s.sentence, s.heard[3]) for index, s in enumerate(prepared) if isinstance(s, Spoken) and s.heard}
+    corpus = {index: own.speech for index, own in enumerate(prepared) if isinstance(own, Prepared) and own.speech}
     try:
-        return dict(zip(corpus, adapted_labellers(labeller, list(corpus.values()), audio_only=audio_only), strict=True))
+        return dict(zip(corpus, adapted_labellers(labeller, list(corpus.values())), strict=True))
     except InritsuError as error:
         print(f"inritsu accent: not adapted: {error}", file=sys.stderr)
         return {}
 
 
-def _finished(
-    labeller: Labeller, item: Item, spoken: Spoken | Result, options: argparse.Namespace, review: list[dict[str, Any]]
-) -> Result:
-    from ...utils.formats.atomic import write_lines
-    from ...utils.formats.utterance import Utterance
-    from ..api.accent import SURE, AccentResult, Spoken, labelled
+def _labelled(labeller: Labeller, prepared: Prepared | Result, options: argparse.Namespace) -> Result:
+    from ..api.accent import Prepared, labelled
 
-    if not isinstance(spoken, Spoken):
-        return spoken
-    result = items.attempt(item.id, lambda: labelled(labeller, spoken, options.audio_only))
-    if isinstance(result, AccentResult) and isinstance(item, Utterance):
-        if options.labels:
-            write_lines(items.output_path(options, options.labels, item.id, ".lab"), result.hts_labels())
-        ranked = sorted(result.phrases, key=lambda phrase: phrase.confidence)
-        check = "  ".join(
-            f"{phrase.symbols} ({phrase.confidence:.2f})" for phrase in ranked if phrase.confidence < SURE
-        )
-        # A segment of a recording cannot be named in a table, and its labels still train the text models.
-        audio = (
-            os.path.abspath(item.audio) if os.path.isfile(item.audio) and not item.start and item.end is None else ""
-        )
-        row = {"id": item.id, "audio": audio, "speaker": item.speaker, "text": item.text, "symbols": result.symbols}
-        review.append({**row, "confidence": ranked[0].confidence, "check": check})
-    return result
-
-
-def _describe(result: Any) -> str:
-    return str(result.symbols)
+    if not isinstance(prepared, Prepared):
+        return prepared
+    work = partial(labelled, labeller, prepared, audio_only=options.audio_only, check=options.check)
+    return items.attempt(prepared.id, work)

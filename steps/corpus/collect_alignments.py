@@ -33,7 +33,9 @@ def main(job: Job) -> None:
         write_lines(directory / f"{tier}.ctm", sorted(lines, key=lambda line: line.split()[0]))
     rejected.sort(key=lambda item: item.id)
     report_left_out(directory / "left_out.tsv", corpus, rejected, total, job.settings["max_failed_share"])
-    write_index(job.output("index"), corpus, job.inputs["features"], job.inputs["alignments"])
+    write_index(
+        job.output("index"), corpus, job.inputs["features"], job.inputs["alignments"], job.inputs.get("archives", [])
+    )
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from ...utils.formats.audio import write_audio
 from ...utils.formats.intervals import file_stem, write_lab
 from ...utils.formats.kaldi import with_kaldi_ids, write_data_dir
 from ...utils.formats.utterance import Utterance
+from ...utils.japanese.conventions import with_polite_accents
 from ...utils.japanese.hts_labels import full_context_labels
 from ...utils.japanese.phrases import from_symbols, phrase_moras
 from ...utils.japanese.recording import sentence_of
@@ -37,6 +38,7 @@ def main(job: Job) -> None:
         try:
             sentence = sentence_of(u)
             phrases = from_symbols(u.labels["symbols"]) if "symbols" in u.labels else rule_phrases(sentence)
+            phrases = with_polite_accents(phrases, sentence)
             samples, intervals = voice.speak(full_context_labels(phrases, sentence))
         except InritsuError as error:
             logging.getLogger("inritsu").warning("left out %s: %s", u.id, error)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,14 +15,17 @@ from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.japanese.recording import Recording, heard, read_recordings
 from ...utils.learn.ensemble import EnsembleSettings
-from ...utils.learn.splits import Splitter, fraction
-from ...utils.mora.contour import contour_of, speaker_normalised
-from ...utils.mora.cues import nucleus_features
-from ...utils.mora.discrete import train_discrete_hmm
-from ...utils.mora.nucleus import train_nucleus_model, type_scores
-from ...utils.mora.shapes import Codebook
+from ...utils.learn.splits import Splitter, fraction, generator
+from ...utils.mora.examples import TrainingExample, balanced, synthetic_tunes, varied_copies
+from ...utils.mora.inputs import Inputs
+from ...utils.mora.nucleus import LOCAL_SHARE, phrase_cues, train_nucleus_model, type_scores
+from ...utils.mora.paper.discrete import train_discrete_hmm
+from ...utils.mora.paper.shapes import Codebook
+from ...utils.mora.prosody import Prosody
+from ...utils.mora.speakers import speaker_normalised
+from ...utils.mora.training import NetworkSettings, train_network
 from ...utils.workflow.job import Job, progress, run_job
-from .corpora import word_accent
+from .corpora import with_prosody, word_accent
 
 PAPER_MORAS = 4
 
@@ -61,7 +64,7 @@ def main(job: Job) -> None:
             for n, p in zip(names, paper, strict=True)
         }
     else:
-        systems = {"best": _classifier(recordings, EnsembleSettings(**job.settings["learner"]), splitter.seed)}
+        systems = {"best": _classifier(recordings, job.settings, splitter.seed)}
     usable, rows = {recording.id for recording in recordings if recording.tracks}, []
     for condition, train, test in progress(list(_trials(words, closed=bool(paper))), "trials"):
         train, audible = ([word for word in part if word.id in usable] for part in (train, test))
@@ -117,21 +120,26 @@ def _hmms(codebook: Codebook, recordings: list[Recording], iterations: int) -> S
     return classify
 
 
-def _classifier(recordings: list[Recording], settings: EnsembleSettings, seed: int) -> System:
-    features = {}
-    for speaker in {recording.utterance.speaker for recording in recordings}:
-        contours = {
-            r.id: contour_of(tracks, timing)
-            for r, _, timing, tracks in heard(recordings)
-            if r.utterance.speaker == speaker
-        }
-        for name, contour in zip(contours, speaker_normalised(list(contours.values())), strict=True):
-            features[name] = nucleus_features(contour, 0, len(contour.pitch))
+def _classifier(recordings: list[Recording], settings: dict[str, Any], seed: int) -> System:
+    prosodies: dict[str, Prosody] = {}
+    for speaker in {recording.utterance.speaker for recording in recordings if recording.tracks}:
+        own = {r.id: prosody for r, _, prosody in with_prosody(r for r in recordings if r.utterance.speaker == speaker)}
+        prosodies |= dict(zip(own, speaker_normalised(list(own.values())), strict=True))
 
     def classify(train: Sequence[Word], test: Sequence[Word]) -> Sequence[int]:
-        rows, accents, groups = zip(*((features[w.id], w.accent, (w.speaker, w.moras)) for w in train), strict=True)
-        model = train_nucleus_model(rows, accents, groups, settings, seed)
-        return [int(scores.argmax()) for scores in type_scores(model, [features[word.id] for word in test])]
+        rng = generator(seed)
+        words = balanced(
+            [TrainingExample.labelled(prosodies[w.id], [0, w.moras], [w.accent], (), w.speaker) for w in train]
+        )
+        local = train_nucleus_model(words, EnsembleSettings(**settings["learner"]), seed)
+        copies = varied_copies(words, settings["word_copies"] // len(words), rng)
+        examples = [*words, *copies, *synthetic_tunes(words, settings["word_tunes"], rng, kept=0.0)]
+        network = train_network(examples, NetworkSettings(**settings["network"]), settings["networks"], seed)
+        by_local = type_scores([local], [phrase_cues(prosodies[w.id], [0, w.moras])[0] for w in test])
+        by_network = [network.type_scores(Inputs(prosodies[w.id]), [0, w.moras])[0] for w in test]
+        return [
+            int((LOCAL_SHARE * a + (1 - LOCAL_SHARE) * b).argmax()) for a, b in zip(by_local, by_network, strict=True)
+        ]
 
     return classify
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ...utils.errors import InritsuError
 from ...utils.japanese.kana import split_moras
-from ...utils.japanese.recording import Recording, read_recordings
+from ...utils.japanese.recording import Recording, heard, read_recordings
 from ...utils.japanese.sentence import Sentence, mapped_edges
 from ...utils.learn.splits import Splitter, split_by_size
-from ...utils.mora.boundaries import UNKNOWN_DISTANCE
+from ...utils.mora.paper.boundaries import UNKNOWN_DISTANCE
+from ...utils.mora.prosody import Prosody
 from ...utils.workflow.job import Job
 
 CLOSED, TEXT_OPEN, DEV = "closed", "text-open", "dev"
@@ -68,6 +69,12 @@ def word_accent(recording: Recording) -> int | None:
             "bad_label", f"{recording.id}: the accent '{label}' is not a mora of the word. Give 0 to its length."
         )
     return int(label) % len(recording.sentence.moras)
+
+
+def with_prosody(recordings: Iterable[Recording]) -> Iterator[tuple[Recording, Sentence, Prosody]]:
+    for r, sentence, timing, tracks in heard(recordings):
+        if r.melody:
+            yield r, sentence, Prosody.of(r.melody, tracks, timing)
 
 
 def spaced(positions: Iterable[int]) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...utils.dsp.tracks import Tracks
 from ...utils.japanese.timing import Timing
-from ...utils.mora.shapes import FIRST_SHAPE, Codebook
+from ...utils.mora.paper.shapes import FIRST_SHAPE, Codebook
 from ...utils.report import plots
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 import numpy as np
 
 from ...utils.japanese.recording import heard, read_recordings
 from ...utils.learn.splits import Splitter, generator
-from ...utils.mora.shapes import Codebook, cluster_shapes, mora_contour, mora_f0
+from ...utils.mora.paper.shapes import Codebook, cluster_shapes, mora_contour, mora_f0
 from ...utils.workflow.job import Job, run_job
 from .corpora import CLOSED, read_conditions
 
@@ -20,7 +22,10 @@ def main(job: Job) -> None:
         splitter = Splitter(**settings["split"])
         recordings = [r for r in read_recordings(job.inputs["corpora"]) if splitter.of(r.utterance.text) == "train"]
     else:
-        recordings = read_conditions(job)[CLOSED]
+        # The paper's shapes are one speaker's.
+        training = read_conditions(job)[CLOSED]
+        ((speaker, _),) = Counter(r.utterance.speaker for r in training if r.tracks).most_common(1)
+        recordings = [r for r in training if r.utterance.speaker == speaker]
     contours = [
         mora_contour(f0, tracks.shift_seconds, settings["points"])
         for _, _, timing, tracks in heard(recordings)

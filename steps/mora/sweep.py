@@ -10,8 +10,8 @@ import numpy as np
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_json
 from ...utils.japanese.recording import heard
-from ...utils.mora.boundaries import BoundaryModels, Gaps, Window, train_boundary_models
-from ...utils.mora.shapes import Codebook
+from ...utils.mora.paper.boundaries import BoundaryModels, Gaps, Window, train_boundary_models
+from ...utils.mora.paper.shapes import Codebook
 from ...utils.workflow.job import Job, progress, run_job
 from .corpora import CLOSED, DEV, bunsetsu_boundaries, read_conditions
 

@@ -11,7 +11,7 @@ import pandas as pd
 from ...utils.formats.text import read_json, read_jsonl
 from ...utils.japanese.recording import Recording, heard, read_recordings
 from ...utils.learn.outcomes import Outcome, summary
-from ...utils.mora.shapes import Codebook, Coded
+from ...utils.mora.paper.shapes import Codebook, Coded
 from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.workflow.job import Job, run_job
@@ -57,14 +57,15 @@ def main(job: Job) -> None:
         "the share of all gaps between "
         "codes that are judged rightly, and the share of boundaries found. F is over gaps between morae, "
         "and its interval "
-        "resamples sentences. Every system uses the audio and mora times only.",
+        "resamples sentences. No system sees the words. "
+        "The best one's network is told what kind of sound each mora is, and all else uses "
+        "the audio and mora times only.",
         synthetic=bool(synthetic["sentences"]),
     )
     sentences = _sentences(read_recordings(job.inputs["corpora"]), codebook, job.settings)
     systems = {
-        "best": {
-            s.recording.id: s.gaps(best["boundaries"][s.recording.id]) for part in sentences.values() for s in part
-        }
+        name: {s.recording.id: s.gaps(best[key][s.recording.id]) for part in sentences.values() for s in part}
+        for name, key in (("best", "boundaries"), ("best, local classifier alone", "local_boundaries"))
     }
     with plots.styled():
         table = _boundaries(report, sentences, systems | sweeps["sentences"]["gaps"], headline=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,11 @@ _LENGTH_WEIGHTS, _THRESHOLDS = (0.0, 0.25, 0.5, 0.75, 1.0), np.arange(0.15, 0.7,
 
 def main(job: Job) -> None:
     rows = read_jsonl(job.input("odds"))
+    local = _decided([{**row, "odds": row["local_odds"]} for row in rows])
+    write_json(job.output("decisions"), {**_decided(rows), "local_boundaries": local["boundaries"]})
+
+
+def _decided(rows: list[dict[str, Any]]) -> dict[str, Any]:
     trained, dev = ([row for row in rows if row["condition"] == name and row["odds"]] for name in (CLOSED, DEV))
     lengths = length_scores([n for row in trained for n in np.diff([0, *row["reference"], len(row["odds"]) + 1])])
     truth = np.concatenate([np.isin(np.arange(1, len(row["odds"]) + 1), row["reference"]) for row in dev])
@@ -37,7 +43,7 @@ def main(job: Job) -> None:
         for row in rows
     }
     chosen = {"length_weight": weight, "threshold": threshold, "dev_f": f_score((weight, threshold))}
-    write_json(job.output("decisions"), {**chosen, "boundaries": found})
+    return {**chosen, "boundaries": found}
 
 
 if __name__ == "__main__":

@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from ...utils.formats.arrays import write_arrays
-from ...utils.japanese.recording import heard
-from ...utils.learn.ensemble import EnsembleSettings, fit_ensemble
-from ...utils.mora.contour import contour_of
-from ...utils.mora.cues import gap_features
+from ...utils.learn.ensemble import EnsembleSettings
+from ...utils.mora.boundary_model import train_boundary_model
+from ...utils.mora.examples import TrainingExample
+from ...utils.mora.training import NetworkSettings
 from ...utils.workflow.job import Job, run_job
-from .corpora import CLOSED, bunsetsu_boundaries, read_conditions
-
-KIND = "mora boundary model"
+from .corpora import CLOSED, bunsetsu_boundaries, read_conditions, with_prosody
 
 
 def main(job: Job) -> None:
-    features, targets = [], []
-    for recording, sentence, timing, tracks in heard(read_conditions(job)[CLOSED]):
-        features.append(gap_features(contour_of(tracks, timing)))
-        targets.append(np.isin(np.arange(1, len(sentence.moras)), list(bunsetsu_boundaries(recording, sentence))))
-    settings, seed = EnsembleSettings(**job.settings["learner"]), job.settings["split"]["seed"]
-    model = fit_ensemble(np.vstack(features), np.concatenate(targets), settings, seed)
-    write_arrays(job.output("model"), KIND, {"features": job.settings["features"]}, model.arrays)
+    settings, examples = job.settings, []
+    for recording, sentence, prosody in with_prosody(read_conditions(job)[CLOSED]):
+        cuts, length = bunsetsu_boundaries(recording, sentence), len(sentence.moras)
+        examples.append(TrainingExample(prosody, [0, length], [], [], {k: float(k in cuts) for k in range(1, length)}))
+    learners = EnsembleSettings(**settings["learner"]), NetworkSettings(**settings["network"])
+    model = train_boundary_model(
+        examples, *learners, members=settings["networks"], copies=settings["copies"], seed=settings["split"]["seed"]
+    )
+    model.save(job.output("model"))
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ from ...utils.learn.splits import Splitter, sample
 from ...utils.stress.alterations import BY_PSOLA, PLANTED_CUES
 from ...utils.stress.detector import Detector
 from ...utils.stress.tokens import Token, known_stresses, speaker_split_of, tokens_of
-from ...utils.stress.verdict import RIGHT, SKIPPED
+from ...utils.verdicts import RIGHT, SKIPPED
 from ...utils.workflow.job import Job, progress, run_job
 from ..api.reading import read_aloud
 from ..api.stress import word_stresses

@@ -12,7 +12,7 @@ from ...utils.report.report import Report
 from ...utils.stress.alterations import BY_PSOLA
 from ...utils.stress.cues import LENGTH, PITCH, POWER
 from ...utils.stress.tokens import MAJORITY
-from ...utils.stress.verdict import RIGHT, SKIPPED, UNSURE, WRONG
+from ...utils.verdicts import RIGHT, SKIPPED, UNSURE, WRONG
 from .decide import KEPT_BY_PSOLA, MOVED_BY_PSOLA, OTHER_TEXT, SENTENCE_PAIRS
 
 _PLANTED = {"duration": LENGTH, "pitch": PITCH, "power": POWER}

@@ -1,13 +1,11 @@
 import json
 import sys
 
-import numpy as np
 import pytest
-from support import call, call_json, said_in_japanese, spawn
+from support import call, call_json, said_in_japanese, spawn, sung
 
 import inritsu
 from inritsu.local.corpora import read_corpus
-from inritsu.utils.errors import require
 from inritsu.utils.formats.alignments import read_textgrid
 from inritsu.utils.formats.audio import write_audio
 from inritsu.utils.japanese import libraries
@@ -21,22 +19,23 @@ def test_text_alone_prints_nothing_but_json(tmp_path):
     assert [(phrase["moras"], phrase["accent"]) for phrase in result["phrases"]][0] == (["ミ", "ズ", "ヲ"], 0)
 
 
-@pytest.mark.parametrize("tones, accent", [("HMLL", 1), ("MHLL", 2), ("MHHL", 3), ("MHHH", 0)])
-def test_audio_only_follows_the_speaker_and_not_the_dictionary(tones, accent):
-    # The pitch is imposed, because the voice ends even an unaccented word with a fall.
-    samples, phones = said_in_japanese("アマモリ")
-    pyworld = require("pyworld")
-    f0, envelope, noise = pyworld.wav2world(samples.astype(float), 16000)
-    vowels = [(phone.start + phone.end) / 2 for phone in phones[1:-1:2]]
-    contour = np.interp(np.arange(len(f0)) / 200, vowels, [{"H": 280, "M": 220, "L": 170}[tone] for tone in tones])
-    samples = pyworld.synthesize(contour * (f0 > 0), envelope, noise, 16000)
+@pytest.mark.parametrize("symbols, accent", [("ア]マモリ", 1), ("アマ]モリ", 2), ("アマモ]リ", 3), ("アマモリ", 0)])
+def test_audio_only_follows_the_speaker_and_not_the_dictionary(symbols, accent):
+    samples, _ = said_in_japanese(symbols, half_tones=-5)
     assert [phrase.accent for phrase in inritsu.accent((samples, 16000), "雨漏り", audio_only=True).phrases] == [accent]
 
 
+@pytest.mark.parametrize("pitch", [0.5, 1, 2.2])
+@pytest.mark.parametrize("tones, accent", [("HMLL", 1), ("MHLL", 2), ("MHHL", 3), ("MHHH", 0)])
+def test_audio_only_follows_an_imposed_tune_in_a_low_voice_or_a_high_one(tones, accent, pitch):
+    audio = sung("アマモリ", tones, pitch), 16000
+    assert [phrase.accent for phrase in inritsu.accent(audio, "雨漏り", audio_only=True).phrases] == [accent]
+
+
 def test_a_batch_its_labels_and_a_review_table_that_trains(tmp_path, capfd):
-    samples, _ = said_in_japanese("^ヒ[ロ]イ#ウ]ミオ_ミ]タ$")
+    samples, _ = said_in_japanese("^ア[オ]イ#ウ]ミオ_ミ]タ$")
     write_audio(tmp_path / "海.wav", samples)
-    rows = "audio\ttext\treading\n海.wav\t広い海を見た\n\t日本\tにっぽん\n\tplain English\n"
+    rows = "audio\ttext\treading\n海.wav\t青い海を見た\n\t日本\tにっぽん\n\tplain English\n"
     (tmp_path / "t.tsv").write_bytes(rows.encode("cp932"))
     outputs = [
         part for name in ("labels", "textgrid", "plot", "review", "html") for part in (f"--{name}", tmp_path / name)
@@ -45,7 +44,7 @@ def test_a_batch_its_labels_and_a_review_table_that_trains(tmp_path, capfd):
     assert (status, heard["id"], heard["symbols"], failed["status"]) == (
         1,
         "海",
-        "^ヒ[ロ]イ#ウ]ミヲ_ミ]タ$",
+        "^ア[オ]イ#ウ]ミヲ_ミ]タ$",
         "not_japanese",
     )
     assert read["phrases"][0]["moras"] == ["ニ", "ッ", "ポ", "ン"]
@@ -53,16 +52,28 @@ def test_a_batch_its_labels_and_a_review_table_that_trains(tmp_path, capfd):
     spoken, rate = libraries.openjtalk().synthesize(labels)
     assert len(spoken) / rate == pytest.approx(len(samples) / 16000, abs=0.3)
     tiers = dict(read_textgrid(tmp_path / "textgrid" / "海.TextGrid"))
-    assert "".join(interval.label for interval in tiers["moras"]) == "ヒロイウミヲミタ"
+    assert "".join(interval.label for interval in tiers["moras"]) == "アオイウミヲミタ"
     assert "font/woff" in (tmp_path / "html").read_text()
     review = read_corpus("own", tmp_path / "review")
     assert [float(u.labels["confidence"]) for u in review] == sorted(
         min(p["confidence"] for p in r["phrases"]) for r in (heard, read)
     )
-    assert {"".join(sentence_of(u).moras) for u in review} == {"ヒロイウミヲミタ", "ニッポン"}
+    assert {"".join(sentence_of(u).moras) for u in review} == {"アオイウミヲミタ", "ニッポン"}
 
 
-@pytest.mark.parametrize("arguments", [[], ["a.wav"], ["水", "--audio-only"], ["あ" * 1000], ["水", "--adapt"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [],
+        ["a.wav"],
+        ["水", "--audio-only"],
+        ["あ" * 1000],
+        ["水", "--adapt"],
+        ["水", "--check"],
+        ["水", "--timed-labels", "x"],
+        ["水", "--lexicon", "absent"],
+    ],
+)
 def test_unusable_calls(capfd, arguments):
     assert call(capfd, "accent", *arguments)[:2] == (2, "")
 

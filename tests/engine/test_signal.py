@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import refused, said
 
-from inritsu.utils.accent.vocoder_features import mel_cepstra, with_dynamics
+from inritsu.utils.accent.paper.vocoder_features import mel_cepstra, with_dynamics
 from inritsu.utils.dsp.degrade import narrowband, with_noise
 from inritsu.utils.dsp.dtw import dtw, squared_distances
 from inritsu.utils.dsp.frames import deltas, frame_signal
@@ -115,3 +115,27 @@ def test_psola_gives_the_pitch_level_and_length_asked_for(semitones, decibels, s
     assert np.median(after / before.f0[voiced]) == pytest.approx(ratio, rel=0.02)
     assert len(changed) / len(vowel) == pytest.approx(stretch, rel=0.03)
     assert 20 * np.log10(changed.std() / vowel.std()) == pytest.approx(decibels, abs=1.5)
+
+
+def buzz(hertz):
+    """A vowel-like tone that follows these frequencies, one for each sample, between two silences."""
+    phase = 2 * np.pi * np.cumsum(hertz) / 16000
+    return np.pad(sum(np.sin(k * phase) / k for k in range(1, 7)), 3200)
+
+
+@pytest.mark.parametrize("start, peak", [(90, 140), (220, 400), (330, 620), (480, 760)])
+def test_the_pitch_range_follows_the_voice(start, peak):
+    hertz = np.interp(np.arange(16000), [0, 8000, 16000], [start, peak, start])
+    f0 = analyse(buzz(hertz), TrackSettings()).f0[30:145]
+    assert np.mean(np.abs(f0 / hertz[np.arange(30, 145) * 128 - 3200] - 1) < 0.03) > 0.95
+
+
+def test_a_high_voice_that_turns_rough_is_not_tracked_two_octaves_down():
+    smooth = buzz(np.full(16000, 250.0))
+    # Every third period is louder, so the waveform repeats at 83 Hz.
+    rough = smooth * (
+        1 + 0.6 * np.sin(2 * np.pi * 250 / 3 * np.arange(len(smooth)) / 16000) * (np.arange(len(smooth)) > 15000)
+    )
+    assert (track_f0(rough, 16000, 128, 60, 500)[122:145] < 100).mean() > 0.5
+    f0 = analyse(rough, TrackSettings()).f0
+    assert not ((f0 > 0) & (f0 < 120)).any()

@@ -1,13 +1,12 @@
 import numpy as np
 import pytest
-from support import refused, said_in_japanese
+from support import refused
 
-from inritsu.utils.dsp.tracks import TrackSettings, analyse
 from inritsu.utils.formats.intervals import Interval, label_phone
-from inritsu.utils.japanese.aligner import align
+from inritsu.utils.japanese.conventions import with_polite_accents
 from inritsu.utils.japanese.frontend import analyse_text
 from inritsu.utils.japanese.hts_labels import full_context_labels, phrases_of_labels
-from inritsu.utils.japanese.kana import mora_phones, plain_phone, split_moras
+from inritsu.utils.japanese.kana import mora_phones, plain_phone
 from inritsu.utils.japanese.knp import read_knp
 from inritsu.utils.japanese.libraries import openjtalk
 from inritsu.utils.japanese.phrases import Phrase, from_symbols, to_symbols
@@ -39,6 +38,7 @@ def test_morae(text, moras):
     "text, status",
     [
         ("hello there", "not_japanese"),
+        ("it costs $5 at 10:30", "not_japanese"),
         ("、。😀", "missing_text"),
         ("あ" * 1000, "text_too_long"),
         ("あ" * 300, "text_too_long"),
@@ -61,6 +61,77 @@ def test_a_users_reading_replaces_only_what_differs():
     assert sentence.reread and ["".join(word.moras) for word in sentence.words] == ["ニッポン", "ノ", "トーキョー"]
     with refused("bad_reading", "'京'"):
         analyse_text("東京", "とう京")
+
+
+@pytest.mark.parametrize(
+    "text, reading, said",
+    [
+        ("私は学校へ行く", "わたしはがっこうへいく", "ワタシワガッコーエイク"),
+        ("こんにちは", "こんにちは", "コンニチワ"),
+        ("母は日本へ", "ははは にっぽんへ", "ハハワニッポンエ"),
+    ],
+)
+def test_a_reading_may_spell_particles_as_they_are_written(text, reading, said):
+    assert "".join(analyse_text(text, reading).moras) == said
+
+
+def test_a_reading_that_the_dictionary_has_brings_its_own_accent():
+    assert [analyse_text("明日", reading).words[0].accent for reading in ("あした", "あす")] == [3, 2]
+    assert analyse_text("降ります", "ふります").words[0].lemma == "降る"
+
+
+@pytest.mark.parametrize(
+    "text, said",
+    [
+        ("今日は25℃です", "キョーワニジューゴドデス"),
+        ("20°C", "ニジュード"),
+        ("第Ⅱ章", "ダイニショー"),
+        ("第IV章", "ダイヨンショー"),
+        ("¥500です", "ゴヒャクエンデス"),
+        ("￥1,500", "センゴヒャクエン"),
+        ("$20です", "ニジュードルデス"),
+        ("$3万", "サンマンドル"),
+        ("5€", "ゴユーロ"),
+        ("−3度", "マイナスサンド"),
+        ("気温は-3℃", "キオンワマイナスサンド"),
+        ("10:30に", "ジュージサンジュップンニ"),
+        ("９：０５", "クジゴフン"),
+        ("10:00〜12:00", "ジュージカラジューニジ"),
+        ("1/2です", "ニブンノイチデス"),
+        ("½", "ニブンノイチ"),
+        ("12/25に", "ジューニガツニジューゴニチニ"),
+        ("2026/4/1", "ニセンニジューロクネンシガツツイタチ"),
+        ("3〜5人", "サンカラゴニン"),
+        ("3-5人", "サンカラゴニン"),
+        ("03-1234", "ゼロサンイチニーサンヨン"),
+        ("50㎡", "ゴジューヘーホーメートル"),
+        ("2:1で", "ニタイイチデ"),
+        ("声高々に", "コエタカダカニ"),
+        ("こんにちはぁ", "コンニチワー"),
+        ("こんばんは〜", "コンバンワー"),
+    ],
+)
+def test_written_forms(text, said):
+    assert "".join(analyse_text(text).moras) == said
+
+
+def test_a_date_or_a_fraction_stays_open():
+    (choice,) = analyse_text("1/2です").choices
+    assert ["".join(reading.moras) for reading in choice.readings] == ["ニブンノイチ", "イチガツフツカ"]
+    assert "".join(analyse_text("1/2(金)").moras).startswith("イチガツフツカ")
+
+
+@pytest.mark.parametrize(
+    "text, labelled, written",
+    [
+        ("行きます", "イキマス", "^イ[キマ]ス$"),
+        ("水ですか", "ミズデスカ", "^ミ[ズデ]スカ$"),
+        ("本です", "ホ]ンデス", "^ホ]ンデス$"),
+        ("水が増す", "ミズガ#マス", "^ミ[ズガ#マ[ス$"),
+    ],
+)
+def test_masu_and_desu_keep_their_accent(text, labelled, written):
+    assert to_symbols(with_polite_accents(from_symbols(labelled), analyse_text(text))) == written
 
 
 def test_bunsetsu():
@@ -128,13 +199,3 @@ def test_julius_labels_with_a_long_vowel_a_devoiced_one_and_a_pause():
 def test_a_tier_of_kana_will_do():
     assert timing_of([Interval(0, 1, "きょ"), Interval(1, 2, "ー")]).moras == ["キョ", "オ"]
     assert label_phone("sil^k-y+o=o/A:-1+1") == label_phone("k-y+o") == "y"
-
-
-def test_alignment_finds_the_synthesisers_times_and_a_pause_that_the_text_lacks():
-    samples, labels = said_in_japanese("^トーキョーノ#ダイガクデ_アタラシ]ー#センセ]ーニ#アッタ$")
-    truth, sentence = timing_of(labels), analyse_text("東京の大学で新しい先生に会った")
-    found = align(samples, analyse(samples, TrackSettings()), sentence)
-    assert split_moras("".join(found.moras)) == truth.moras and found.pauses == truth.pauses == {10}
-    assert np.abs(found.spans - truth.spans)[:, 0].mean() < 0.025
-    with refused("text_mismatch"):
-        align(samples, analyse(samples, TrackSettings()), analyse_text(SENTENCE * 5))

@@ -9,11 +9,18 @@ from hypothesis import strategies as st
 from inritsu.utils.dsp.tracks import Tracks
 from inritsu.utils.formats.intervals import Interval
 from inritsu.utils.japanese.timing import timing_of
-from inritsu.utils.mora.boundaries import Gaps, Window
-from inritsu.utils.mora.contour import Contour, speaker_normalised
-from inritsu.utils.mora.discrete import train_discrete_hmm
+from inritsu.utils.mora.paper.boundaries import Gaps, Window
+from inritsu.utils.mora.paper.discrete import train_discrete_hmm
+from inritsu.utils.mora.paper.shapes import (
+    PAUSE,
+    VOICELESS,
+    Codebook,
+    Coded,
+    cluster_shapes,
+    leader_clusters,
+    mora_contour,
+)
 from inritsu.utils.mora.phrasing import LONGEST, boundary_probabilities
-from inritsu.utils.mora.shapes import PAUSE, VOICELESS, Codebook, Coded, cluster_shapes, leader_clusters, mora_contour
 
 RAMP = np.linspace(-1, 1, 10)
 CODEBOOK = Codebook(np.array([0.1 * RAMP, 0 * RAMP, -0.1 * RAMP]), 0.1)
@@ -87,12 +94,3 @@ def test_boundary_probabilities_sum_over_all_phrasings(gaps, seed):
     cuts = np.array(list(itertools.product([0, 1], repeat=gaps))).reshape(2**gaps, gaps)
     weights = np.exp([row @ odds + lengths[np.diff([-1, *np.flatnonzero(row), gaps]) - 1].sum() for row in cuts])
     assert boundary_probabilities(odds, lengths) == pytest.approx(weights @ cuts / weights.sum())
-
-
-def test_a_speakers_habitual_tilt_is_taken_out():
-    words = np.random.default_rng(0).normal(size=(300, 4, 3))
-    level, falling = (
-        [Contour(w + tilt * np.arange(4)[:, None], np.zeros((4, 4)), np.zeros(5), 2.0) for w in words]
-        for tilt in (0, -1)
-    )
-    assert speaker_normalised(falling)[0].pitch == pytest.approx(speaker_normalised(level)[0].pitch, abs=0.03)

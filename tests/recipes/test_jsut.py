@@ -38,7 +38,14 @@ def test_the_recipe_takes_jsuts_audio_and_labels(tmp_path):
             "betas": [1],
             "acoustic": {"monophone_rounds": 1, "context_rounds": 1},
         },
-        "best": {"dictionary": None, "degraded": 0, "ear": {"trees": 10, "networks": 0}},
+        "best": {
+            "dictionary": None,
+            "degraded": 0,
+            "ear": {"trees": 10, "networks": 0},
+            "stream_weights": [0.05, 0.05, 1.0],
+            "folds": 2,
+            "tunes": {"sentences": 50},
+        },
     }
     (tmp_path / "jsut.yaml").write_text(yaml.safe_dump({"accent": settings}))
     spawn(tmp_path, "run", "accent", "--corpora", "corpora", "--config", "jsut.yaml")

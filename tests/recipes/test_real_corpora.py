@@ -1,18 +1,26 @@
 """The readers, the shipped models and one recipe on small parts of the real corpora."""
 
+import re
+import unicodedata
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import CORPORA, spawn
+from support import CORPORA, refused, spawn
 
 import inritsu
 from inritsu.local.corpora import OPEN_CORPORA, read_corpus
+from inritsu.utils.dsp.tracks import TrackSettings, analyse
+from inritsu.utils.formats.audio import read_audio
+from inritsu.utils.formats.intervals import label_phone
 from inritsu.utils.formats.text import read_json
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.japanese.frontend import analyse_text
-from inritsu.utils.japanese.hts_labels import phrases_of_labels
+from inritsu.utils.japanese.hts_labels import full_context_labels, phrases_of_labels
+from inritsu.utils.japanese.libraries import openjtalk
 from inritsu.utils.japanese.phrases import from_symbols, to_symbols
+from inritsu.utils.japanese.sandhi import rule_phrases
+from inritsu.utils.japanese.written_forms import spoken_form
 from inritsu.utils.learn.splits import Splitter
 
 pytestmark = pytest.mark.corpora
@@ -116,3 +124,57 @@ def test_the_stress_recipe_on_a_subset(tmp_path):
         *(part for setting in settings.split() for part in ("--set", setting)),
     )
     assert read_json(tmp_path / "exp/default/stress/7_tables/metrics.json")["homographs"] > 0.65
+
+
+def japanese(name, identifier):
+    return next(u for u in corpus(name) if u.id.startswith(identifier))
+
+
+def test_a_readers_pauses_are_found():
+    u = japanese("pjs", "pjs001")
+    result = inritsu.accent(u.audio, u.text, reading=u.labels["reading"])
+    assert "_トー" in re.sub(r"[\[\]]", "", result.symbols) and "_ゴ" in result.symbols
+    times = [line.split() for line in result.hts_labels(times=True)]
+    assert max(int(end) - int(start) for start, end, label in times[1:-2] if "-pau+" not in label) < 0.3e7
+
+
+def test_other_words_are_refused_and_other_speech_left_out():
+    with refused("text_mismatch"):
+        inritsu.accent(japanese("tofugu", "先生【").audio, "学校")
+    with refused("text_mismatch"):
+        inritsu.accent(corpus("kathleen")[2].audio, "水を飲む")
+    u = japanese("pjs", "pjs003")
+    own, other = read_audio(u.audio), read_audio(japanese("pjs", "pjs004").audio)[:32000]
+    alone, after = (inritsu.accent((audio, 16000), u.text) for audio in (own, np.append(other, own)))
+    assert after.symbols == alone.symbols and "left out" in after.message and not alone.message
+    assert after.phrases[0].start == pytest.approx(alone.phrases[0].start + 2, abs=0.05)
+    cut = inritsu.accent((own[: int(3.27 * 16000)], 16000), u.text)
+    assert cut.phrases[-1].unsaid and cut.phrases[-1].start is None and not cut.phrases[0].unsaid
+
+
+def test_a_real_word_under_its_homophones_text():
+    audio = japanese("tofugu", "掲示【").audio
+    (wrong,), (right,) = (inritsu.accent(audio, text, check=True).phrases for text in ("刑事", "掲示"))
+    assert (wrong.expected, wrong.heard, wrong.verdict, right.verdict) == ([1], 0, "wrong", "right")
+
+
+def test_a_learners_rough_ending_is_not_tracked_an_octave_down():
+    (u,) = (u for u in corpus("speechocean762") if u.id.endswith("000260095"))
+    f0 = analyse(read_audio(u.audio), TrackSettings()).f0
+    assert f0[f0 > 0].min() > 150
+
+
+def test_our_labels_have_open_jtalks_phones_over_the_whole_test_split():
+    def phones(labels):
+        return [phone for phone in map(label_phone, labels) if phone != "pau"]
+
+    compared = 0
+    for u in (u for u in corpus("jsut-label") if Splitter(0.08, 0.12).of(u.text) == "test"):
+        sentence = analyse_text(u.text)
+        ours = phones(full_context_labels(rule_phrases(sentence), sentence))
+        theirs = phones(openjtalk().extract_fullcontext(u.text, iu_pronunciation="YuuBase"))
+        # A few symbols are read here that Open JTalk passes over.
+        if spoken_form(u.text) == unicodedata.normalize("NFKC", u.text):
+            assert ours == theirs, u.id
+            compared += 1
+    assert compared > 500

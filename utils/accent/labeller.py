@@ -1,127 +1,148 @@
-"""The best system: the text model, and what the ear adds to it."""
+"""The shipped system: the text model, and what the acoustic model adds to it."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from dataclasses import asdict, dataclass
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 
 from ..dsp.tracks import TrackSettings
-from ..formats.arrays import nest, read_arrays, unnest, write_arrays
+from ..japanese.conventions import conventional_scores
 from ..japanese.phrases import Phrase, make_phrases
 from ..japanese.sentence import Sentence
 from ..learn.choice import softmax
-from .ear import Ear, Hearing, Lesson
-from .text_model import TextModel, word_spans
+from .acoustic_model import AcousticModel, Heard, Speech
+from .fusion import FusionWeights
+from .language_model import word_spans
+from .templates import Span
+from .text_model import TextModel
 
-_KIND = "accent model"
-_PHRASINGS = 20
+# So many phrasings give each phrase its probability, and the types are heard in the first so many of them.
+_PHRASINGS, _HEARD_PHRASINGS = 40, 8
 
 
 @dataclass(frozen=True)
-class Trust:
-    """How much the audio counts beside the text. Stage 6 chooses these."""
-
-    boundary_weight: float = 0.5
-    type_weight: float = 1.0
-    # The chance that the speaker says a type that the text gave no reason to expect.
-    surprise: float = 0.02
-
-    def combine(self, text: np.ndarray, audio: np.ndarray) -> np.ndarray:
-        expected = (1 - self.surprise) * np.exp(text) + self.surprise / len(text)
-        return softmax(np.log(expected + 1e-300) + self.type_weight * audio)
-
-
-class Labelling(NamedTuple):
-    edges: list[int]
-    accents: list[int]
-    # For each phrase, the probability of its two ends, and of its type given them.
-    span_chances: list[float]
-    type_chances: list[float]
+class LabelledPhrase:
+    # Its morae.
+    start: int
+    stop: int
+    # The probability of its two ends, of each type given them, and of its reading.
+    span_chance: float
+    type_chances: np.ndarray
+    reading_chance: float = 1.0
 
     @property
-    def confidences(self) -> list[float]:
-        return [span * accent for span, accent in zip(self.span_chances, self.type_chances, strict=True)]
+    def accent(self) -> int:
+        return int(self.type_chances.argmax())
 
-    def phrases(self, sentence: Sentence, pauses: Collection[int]) -> list[Phrase]:
-        return make_phrases(sentence.moras, self.edges, self.accents, pauses, sentence.questions)
+    @property
+    def confidence(self) -> float:
+        return self.span_chance * float(self.type_chances.max()) * self.reading_chance
 
-    def lesson(self, sentence: Sentence, hearing: Hearing, least: float) -> Lesson:
-        """The phrases that are sure enough to learn from."""
-        boundaries: dict[int, bool] = {}
-        accents: dict[tuple[int, int], int] = {}
-        for start, stop, accent, span, chance in zip(
-            self.edges, self.edges[1:], self.accents, self.span_chances, self.type_chances, strict=False
-        ):
-            if span >= least:
-                boundaries |= {edge: edge in (start, stop) for edge in sentence.edges[1:-1] if start <= edge <= stop}
-                accents |= {(start, stop): accent} if chance >= least else {}
-        return Lesson(hearing, boundaries, accents)
+
+@dataclass(frozen=True)
+class Labelling:
+    sentence: Sentence
+    pauses: Collection[int]
+    phrases: list[LabelledPhrase]
+    # The probability of a boundary at each edge between words.
+    boundary_chances: dict[int, float]
+
+    @property
+    def edges(self) -> list[int]:
+        return [0, *(phrase.stop for phrase in self.phrases)]
+
+    @property
+    def accents(self) -> list[int]:
+        return [phrase.accent for phrase in self.phrases]
+
+    def as_phrases(self) -> list[Phrase]:
+        return make_phrases(self.sentence.moras, self.edges, self.accents, self.pauses, self.sentence.questions)
 
 
 @dataclass(frozen=True)
 class Labeller:
     features: TrackSettings
     text: TextModel
-    # For --audio-only: its boundary CRF knows parts of speech and lengths, and no accents.
-    plain_text: TextModel
-    # Their evidence is averaged. Adaptation adds one to the shipped one.
-    ears: tuple[Ear, ...]
-    trust: Trust = Trust()
+    acoustic: AcousticModel | None = None
+    fusion: FusionWeights = FusionWeights()
+    # Under --check, a phrase is wrong if the audio gives its accepted types less probability than this: in
+    # a sentence, where natives too depart from the text, and when it is said alone.
+    wrong_below: float = 0.03
+    alone_wrong_below: float = 0.03
+    # A phrase of less confidence than this is flagged for review.
+    review_below: float = 0.8
 
     def label(
-        self, sentence: Sentence, pauses: Collection[int], hearing: Hearing | None = None, *, audio_only: bool = False
+        self,
+        sentence: Sentence,
+        speech: Speech | None = None,
+        *,
+        pauses: Collection[int] | None = None,
+        audio_only: bool = False,
     ) -> Labelling:
-        """`pauses` are heard in the audio, or else taken from the punctuation."""
-        sentence, text = sentence.split_at(pauses), self.plain_text if audio_only else self.text
-        scores = text.boundary_scores(sentence, pauses)
-        if hearing and self.ears and len(scores):
-            evidence = np.mean([ear.boundary_evidence(hearing, sentence.edges[1:-1]) for ear in self.ears], axis=0)
-            scores[:, 1] += self.trust.boundary_weight * evidence
-        phrasings = text.phrasings(sentence, scores, _PHRASINGS)
-        edges, held = phrasings[0][0], [(set(zip(e, e[1:], strict=False)), np.exp(chance)) for e, chance in phrasings]
-        total = sum(chance for _, chance in held)
-        spans = [
-            float(sum(chance for own, chance in held if span in own) / total)
-            for span in zip(edges, edges[1:], strict=False)
+        """The pauses default to those of the speech, or else to the punctuation."""
+        if pauses is None:
+            pauses = speech.alignment.timing.pauses if speech else sentence.punctuation
+        sentence = sentence.split_at(pauses)
+        scores = self.text.gap_scores(sentence, pauses, plain=audio_only)
+        if speech and self.acoustic and len(scores.unary):
+            evidence = self.acoustic.boundary_evidence(speech)
+            gaps = [evidence[edge - 1] * (edge not in speech.alignment.unsaid) for edge in sentence.edges[1:-1]]
+            scores = scores.with_evidence(self.fusion.boundary_weight * np.array(gaps))
+        found = scores.phrasings(sentence, _PHRASINGS)
+        phrasings, chances = [edges for edges, _ in found], np.array([chance for _, chance in found])
+        expected = cache(partial(self.text.phrase_scores, sentence))
+        if speech and self.acoustic and not audio_only and self.fusion.agreement_weight:
+            agreement = np.array(
+                [
+                    sum(map(np.logaddexp.reduce, self._type_scores(sentence, edges, speech, expected)))
+                    for edges in phrasings[:_HEARD_PHRASINGS]
+                ]
+            )
+            chances[: len(agreement)] += self.fusion.agreement_weight * (agreement - agreement.mean())
+        shares, edges = softmax(chances), phrasings[int(chances.argmax())]
+        spans = [set(zip(own, own[1:], strict=False)) for own in phrasings]
+        types = self.type_chances(sentence, edges, speech, audio_only=audio_only)
+        phrases = [
+            LabelledPhrase(
+                start,
+                stop,
+                float(shares @ [(start, stop) in own for own in spans]),
+                own_types,
+                min(word.certainty for word in sentence.words[slice(*words)]),
+            )
+            for start, stop, words, own_types in zip(edges, edges[1:], word_spans(sentence, edges), types, strict=False)
         ]
-        types = self.type_probabilities(sentence, edges, hearing, audio_only=audio_only)
-        return Labelling(edges, [int(row.argmax()) for row in types], spans, [float(row.max()) for row in types])
+        boundaries = {edge: float(shares @ [edge in own for own in phrasings]) for edge in sentence.edges[1:-1]}
+        return Labelling(sentence, pauses, phrases, boundaries)
 
-    def type_probabilities(
-        self, sentence: Sentence, edges: Sequence[int], hearing: Hearing | None, *, audio_only: bool = False
+    def type_chances(
+        self, sentence: Sentence, edges: Sequence[int], speech: Speech | None, *, audio_only: bool = False
     ) -> list[np.ndarray]:
-        heard = self.heard_types(hearing, edges) if hearing and self.ears else []
-        if audio_only and heard:
-            return list(map(softmax, heard))
-        read = [self.text.phrase_scores(sentence, span) for span in word_spans(sentence, edges)]
-        return list(map(self.trust.combine, read, heard)) if heard else list(map(softmax, read))
+        if audio_only and speech and self.acoustic:
+            return [np.exp(heard.posterior) for heard in self.hear(sentence, edges, speech)]
+        expected = partial(self.text.phrase_scores, sentence)
+        return list(map(softmax, self._type_scores(sentence, edges, speech, expected)))
 
-    def heard_types(self, hearing: Hearing, edges: Sequence[int]) -> list[np.ndarray]:
+    def hear(self, sentence: Sentence, edges: Sequence[int], speech: Speech) -> list[Heard]:
+        assert self.acoustic
         return [
-            np.mean(rows, axis=0) for rows in zip(*(ear.type_scores(hearing, edges) for ear in self.ears), strict=True)
+            Heard(*(conventional_scores(scores, sentence, start, stop) for scores in (heard.posterior, heard.prior)))
+            for heard, start, stop in zip(self.acoustic.hear(speech, edges), edges, edges[1:], strict=False)
         ]
 
-    def save(self, path: Path) -> None:
-        arrays = nest("text", self.text.pack()) | nest("plain_text", self.plain_text.pack())
-        for index, ear in enumerate(self.ears):
-            arrays |= nest(f"ear{index}", ear.pack())
-        write_arrays(
-            path,
-            _KIND,
-            {"features": asdict(self.features), "trust": asdict(self.trust), "ears": len(self.ears)},
-            arrays,
-        )
-
-    @classmethod
-    def load(cls, path: Path) -> Labeller:
-        header, arrays = read_arrays(path, _KIND)
-        texts = (
-            TextModel.unpack("best", unnest("text", arrays)),
-            TextModel.unpack("paper", unnest("plain_text", arrays)),
-        )
-        ears = tuple(Ear.unpack(unnest(f"ear{index}", arrays)) for index in range(header["ears"]))
-        return cls(TrackSettings(**header["features"]), *texts, ears, Trust(**header["trust"]))
+    def _type_scores(
+        self, sentence: Sentence, edges: Sequence[int], speech: Speech | None, expected: Callable[[Span], np.ndarray]
+    ) -> list[np.ndarray]:
+        read = list(map(expected, word_spans(sentence, edges)))
+        if not (speech and self.acoustic):
+            return read
+        return [
+            self.fusion.joint(text, heard) if speech.alignment.fits(start, stop) else text
+            for text, heard, start, stop in zip(
+                read, self.hear(sentence, edges, speech), edges, edges[1:], strict=False
+            )
+        ]

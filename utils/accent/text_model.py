@@ -1,147 +1,143 @@
-"""The language models: p(B | W) over phrasings, and p(L | B, W) over accent types."""
+"""The shipped language model: one ranker each for readings, boundaries and types."""
 
 from __future__ import annotations
 
+import re
+from abc import abstractmethod
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..formats.arrays import Arrays, nest, unnest
-from ..japanese.phrases import Phrase, pause_edges, phrase_edges
-from ..japanese.sentence import Sentence
-from ..learn.crf import Crf, CrfSettings, n_best, train_crf
-from . import text_features
-from .text_features import Span
-from .type_features import Dictionary, mora_features
+from ..japanese.conventions import conventional_scores
+from ..japanese.sandhi import rejoined, rule_accent
+from ..japanese.sentence import Reading, Sentence
+from ..learn.crf import Crf, n_best
+from ..learn.ranker import Ranker
+from .boundary_features import boundary_features, plain_boundary_features
+from .dictionary import Dictionary
+from .language_model import GapScores, LanguageModel, word_spans
+from .reading_features import reading_features
+from .templates import Span
+from .type_features import PhraseFeatures, type_features
 
-# The best type CRF tags each mora of a phrase, so that one weight serves a pattern wherever in the phrase it falls.
-_UNACCENTED, _BEFORE, _NUCLEUS, _AFTER = range(4)
-
-
-class Labelled(NamedTuple):
-    sentence: Sentence
-    phrases: Sequence[Phrase]
-
-
-class Phrasing(NamedTuple):
-    """One way to cut a sentence, with its most probable type sequences."""
-
-    edges: list[int]  # in morae, from 0 to their number
-    log_probability: float
-    accents: np.ndarray  # (sequences, phrases)
-    accent_log_probabilities: np.ndarray
-
-
-def word_spans(sentence: Sentence, edges: Sequence[int]) -> list[Span]:
-    """The words of each phrase. Every edge must be one of the sentence's (see `Sentence.split_at`)."""
-    starts = [sentence.edges.index(edge) for edge in edges]
-    return list(zip(starts, starts[1:], strict=False))
+# The share of a phrase's probability that is left to the model where a user's dictionary has spoken.
+_AGAINST_THE_USER = 0.002
+# A type that is at least this probable is no error.
+_ACCEPTED = 0.12
+_KATAKANA = re.compile("[ァ-ヶー]+")
 
 
 @dataclass(frozen=True)
-class TextModel:
-    # "paper" or "best".
-    system: str
-    boundary: Crf
-    types: Crf
-    dictionary: Dictionary = field(default_factory=dict)
+class TextModel(LanguageModel):
+    """All that does not depend on how the scores were learnt."""
 
-    def boundary_scores(self, sentence: Sentence, pauses: Collection[int]) -> np.ndarray:
-        """The scores of (no boundary, boundary) at each gap between words. A pause is always a boundary."""
-        scores = self.boundary.unary(_BOUNDARY_FEATURES[self.system](sentence, pauses)).reshape(-1, 2)
-        scores[np.isin(sentence.edges[1:-1], list(pauses)), 0] = -np.inf
-        return scores
+    dictionary: Dictionary
+    # For --audio-only: a boundary CRF that knows parts of speech and lengths, and no accents.
+    plain: Crf
 
-    def phrasings(self, sentence: Sentence, scores: np.ndarray, count: int) -> list[tuple[list[int], float]]:
-        """The most probable edges under `boundary_scores`, to which a caller may have added evidence of its own."""
-        if not len(scores):
-            return [([0, len(sentence.moras)], 0.0)]
-        inner, (paths, chances) = np.array(sentence.edges[1:-1]), n_best(list(scores), self.boundary.transitions, count)
-        return [
-            ([0, *inner[path == 1].tolist(), len(sentence.moras)], float(p))
-            for path, p in zip(paths, chances, strict=True)
-        ]
+    @abstractmethod
+    def learnt_gap_scores(self, sentence: Sentence, pauses: Collection[int]) -> GapScores: ...
+
+    @abstractmethod
+    def learnt_type_scores(self, sentence: Sentence, span: Span) -> np.ndarray: ...
+
+    def weighed(self, sentence: Sentence) -> Sentence:
+        """The sentence, with this model's scores on its open readings."""
+        return sentence
+
+    def gap_scores(self, sentence: Sentence, pauses: Collection[int], *, plain: bool = False) -> GapScores:
+        """Punctuation counts as a pause, whether or not the speaker stopped at it."""
+        pauses = {*pauses, *sentence.punctuation}
+        if plain:
+            scores = GapScores(self.plain.unary(plain_boundary_features(sentence, pauses)), self.plain.transitions)
+        else:
+            scores = self.learnt_gap_scores(sentence, pauses)
+        return scores.cut_at(sentence, pauses | _listing_dots(sentence))
 
     def phrase_scores(self, sentence: Sentence, span: Span) -> np.ndarray:
-        """The best system's log probabilities of one phrase's types."""
-        unary = self.types.unary(mora_features(sentence, *span, self.dictionary))
-        tags = np.array([_mora_tags(len(unary), accent) for accent in range(len(unary))])
-        scores = unary[np.arange(len(unary)), tags].sum(axis=1) + self.types.transitions[tags[:, :-1], tags[:, 1:]].sum(
-            axis=1
-        )
-        return scores - np.logaddexp.reduce(scores)
+        """The log probabilities of the types of the phrase of these words."""
+        scores = self.learnt_type_scores(sentence, span)
+        scores = scores - np.logaddexp.reduce(scores)
+        if listed := users_types(sentence, span):
+            scores += np.log(_AGAINST_THE_USER)
+            scores[listed] = np.log(0.5) * np.arange(len(listed))
+        return conventional_scores(scores, sentence, sentence.edges[span[0]], sentence.edges[span[1]])
 
-    def type_sequences(
-        self, sentence: Sentence, edges: Sequence[int], count: int, extra: Sequence[str] = ()
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """A phrase of M morae takes the types 0 to M - 1. `extra` is one more feature for each phrase."""
-        spans = word_spans(sentence, edges)
-        if self.system == "best":
-            return n_best([self.phrase_scores(sentence, span) for span in spans], None, count)
-        unary = self.types.unary(_with_extra(text_features.paper_type_features(sentence, spans), extra))
-        allowed = [
-            np.pad(row, (0, max(int(moras) - len(row), 0)))[:moras]
-            for row, moras in zip(unary, np.diff(edges), strict=True)
-        ]
-        return n_best(allowed, self.types.transitions, count)
+    def accepted_types(self, sentence: Sentence, span: Span) -> list[int]:
+        """The types that a speaker may give this phrase, the likeliest first."""
+        chances = np.exp(self.phrase_scores(sentence, span))
+        phrase, usual = PhraseFeatures(sentence, *span, self.dictionary), int(chances.argmax())
+        accepted = set(users_types(sentence, span))
+        if not accepted:
+            accepted = set(phrase.dictionary_types)
+            if not (phrase.alone and usual in accepted):
+                accepted |= set(np.flatnonzero(chances >= _ACCEPTED).tolist())
+        return sorted({usual, *(accent for accent in accepted if chances[accent])}, key=lambda k: -chances[k])
 
-    def candidates(self, sentence: Sentence, pauses: Collection[int], phrasings: int, sequences: int) -> list[Phrasing]:
-        found = self.phrasings(sentence, self.boundary_scores(sentence, pauses), phrasings)
-        return [Phrasing(edges, chance, *self.type_sequences(sentence, edges, sequences)) for edges, chance in found]
+    def type_sequences(self, sentence: Sentence, edges: Sequence[int], count: int) -> tuple[np.ndarray, np.ndarray]:
+        return n_best([self.phrase_scores(sentence, span) for span in word_spans(sentence, edges)], None, count)
+
+
+@dataclass(frozen=True)
+class RankingModel(TextModel):
+    boundaries: Ranker
+    types: Ranker
+    # None if the training text had no word with two readings.
+    readings: Ranker | None
+
+    def learnt_gap_scores(self, sentence: Sentence, pauses: Collection[int]) -> GapScores:
+        return GapScores(np.outer(self.boundaries.scores(boundary_features(sentence, pauses, self.dictionary)), [0, 1]))
+
+    def learnt_type_scores(self, sentence: Sentence, span: Span) -> np.ndarray:
+        return self.types.scores(type_features(sentence, *span, self.dictionary))
+
+    def weighed(self, sentence: Sentence) -> Sentence:
+        if not self.readings:
+            return sentence
+        choices = []
+        for choice in sentence.choices:
+            # A choice between a date and a fraction is too rare to learn.
+            if choice.stop - choice.first == 1:
+                scores = self.readings.scores(reading_features(sentence, choice)).tolist()
+                choice = replace(choice, readings=tuple(map(Reading, (r.words for r in choice.readings), scores)))
+            choices.append(choice)
+        return replace(sentence, choices=tuple(choices))
 
     def pack(self) -> Arrays:
-        listing = "\n".join(f"{key}\t{' '.join(map(str, types))}" for key, types in sorted(self.dictionary.items()))
-        return (
-            nest("boundary", self.boundary.pack())
-            | nest("types", self.types.pack())
-            | {"dictionary": np.frombuffer(listing.encode(), np.uint8)}
-        )
+        arrays = {"dictionary": self.dictionary.pack(), **nest("plain", self.plain.pack())}
+        for name, ranker in (("boundaries", self.boundaries), ("types", self.types), ("readings", self.readings)):
+            arrays |= nest(name, ranker.pack() if ranker else {})
+        return arrays
 
     @classmethod
-    def unpack(cls, system: str, arrays: Arrays) -> TextModel:
-        entries = [line.split("\t") for line in arrays["dictionary"].tobytes().decode().splitlines()]
-        parsed = {types: tuple(map(int, types.split())) for types in {types for _, types in entries}}
-        dictionary = {key: parsed[types] for key, types in entries}
-        return cls(system, Crf.unpack(unnest("boundary", arrays)), Crf.unpack(unnest("types", arrays)), dictionary)
+    def unpack(cls, arrays: Arrays) -> RankingModel:
+        readings = unnest("readings", arrays)
+        return cls(
+            Dictionary.unpack(arrays["dictionary"]),
+            Crf.unpack(unnest("plain", arrays)),
+            Ranker.unpack(unnest("boundaries", arrays)),
+            Ranker.unpack(unnest("types", arrays)),
+            Ranker.unpack(readings) if readings else None,
+        )
 
 
-_BOUNDARY_FEATURES = {"paper": text_features.paper_boundary_features, "best": text_features.boundary_features}
+def users_types(sentence: Sentence, span: Span) -> list[int]:
+    """The types that the sandhi rules make of a user's dictionary, the usual one first; none if it has no word here."""
+    words = sentence.words[slice(*span)]
+    found = []
+    for rank in range(max(len(word.listed_types) for word in words)):
+        ranked = [replace(w, accent=w.listed_types[rank]) if rank < len(w.listed_types) else w for w in words]
+        joined = rejoined(ranked, [k for k, word in enumerate(words) if word.listed_types])
+        found.append(rule_accent(Sentence(joined), 0, len(words)))
+    return list(dict.fromkeys(found))
 
 
-def train_text_model(
-    system: str,
-    data: Sequence[Labelled],
-    settings: CrfSettings,
-    extras: Sequence[Sequence[str]] = (),
-    dictionary: Dictionary | None = None,
-) -> TextModel:
-    """`extras` give each phrase of each sentence one more feature, as the conventional system's contour cluster."""
-    gaps, boundaries, items, types = [], [], [], []
-    for index, (sentence, phrases) in enumerate(data):
-        edges, accents = phrase_edges(phrases), [phrase.accent for phrase in phrases]
-        if len(sentence.words) > 1:
-            gaps.append(_BOUNDARY_FEATURES[system](sentence, pause_edges(phrases)))
-            boundaries.append([int(edge in edges) for edge in sentence.edges[1:-1]])
-        sentence = sentence.split_at(edges)
-        spans = word_spans(sentence, edges)
-        if system == "best":
-            items += [mora_features(sentence, *span, dictionary or {}) for span in spans]
-            types += [_mora_tags(len(phrase.moras), phrase.accent) for phrase in phrases]
-        else:
-            items.append(
-                _with_extra(text_features.paper_type_features(sentence, spans), extras[index] if extras else ())
-            )
-            types.append(accents)
-    return TextModel(
-        system, train_crf(gaps, boundaries, 2, settings), train_crf(items, types, 4, settings), dictionary or {}
-    )
-
-
-def _mora_tags(moras: int, accent: int) -> list[int]:
-    return [_BEFORE] * (accent - 1) + [_NUCLEUS] + [_AFTER] * (moras - accent) if accent else [_UNACCENTED] * moras
-
-
-def _with_extra(rows: list[list[str]], extra: Sequence[str]) -> list[list[str]]:
-    return [[*row, name] for row, name in zip(rows, extra, strict=True)] if extra else rows
+def _listing_dots(sentence: Sentence) -> set[int]:
+    """A ・ or ／ parts the items of a list. Between katakana it may only part the words of one name."""
+    return {
+        edge
+        for a, b, edge in zip(sentence.words, sentence.words[1:], sentence.edges[1:], strict=False)
+        if set(a.sign) & set("・／") and not _KATAKANA.fullmatch(a.surface + b.surface)
+    }

@@ -1,58 +1,90 @@
-"""The best system's features of accent types: for each mora of a phrase, what speaks for the nucleus being there."""
+"""The shipped system's features of accent types: for each mora of a phrase, what speaks for a nucleus there."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..japanese.kana import DEPENDENT_MORAS, sounds
 from ..japanese.sandhi import joined_accent, joining_rule, part_nuclei, rule_accent
 from ..japanese.sentence import Sentence, Word
-from .text_features import features, surface, tag
-
-# A second opinion on words' accents: the types listed under each `dictionary_key`.
-Dictionary = Mapping[str, tuple[int, ...]]
+from .dictionary import Dictionary
+from .templates import features, surface, tag
 
 _VOICELESS = tuple("kstchfp")
 _FUNCTION_WORDS = ("助詞", "助動詞")
 
 
-def dictionary_key(spelling: str, moras: Sequence[str]) -> str:
-    """The first sound tells most readings of a spelling apart, and stays the same when a word is conjugated."""
-    return f"{spelling} {sounds(moras[:1])[0]}"
+def type_features(sentence: Sentence, first: int, stop: int, dictionary: Dictionary) -> list[list[str]]:
+    """One list for each type, from 0 to morae - 1, of the phrase of the words [first, stop)."""
+    phrase = PhraseFeatures(sentence, first, stop, dictionary)
+    rows = [phrase.whole(), *phrase.by_mora()[:-1]]
+    return [row + phrase.agreement(accent) for accent, row in enumerate(rows)]
 
 
-def mora_features(sentence: Sentence, first: int, stop: int, dictionary: Dictionary) -> list[list[str]]:
-    """One list for each mora of the words [first, stop). The first also carries the features of the whole phrase."""
-    phrase = _Phrase(sentence, first, stop, dictionary)
-    rows = [row for k in range(stop - first) for row in phrase.word_features(k)]
-    rows[0] += phrase.own_features()
-    return rows
-
-
-class _Phrase:
+class PhraseFeatures:
     def __init__(self, sentence: Sentence, first: int, stop: int, dictionary: Dictionary) -> None:
         words = self.words = sentence.words[first:stop]
         self.edges = [edge - sentence.edges[first] for edge in sentence.edges[first : stop + 1]]
         self.moras = [mora for word in words for mora in word.moras]
         self.said, self.rule = sounds(self.moras), rule_accent(sentence, first, stop)
         self.parts = [(start - first, nucleus) for start, nucleus in part_nuclei(sentence, first, stop)]
-        self.listed = [
-            () if word.pos in _FUNCTION_WORDS else dictionary.get(dictionary_key(word.lemma, word.moras), ())
-            for word in words
-        ]
+        self.listed = list(map(dictionary.word_types, words))
         self.second_rule = _rule_under(words, self.listed)
         # The last content word.
         self.core = max((k for k, word in enumerate(words) if word.pos not in _FUNCTION_WORDS), default=0)
-        self.compound = dictionary.get(
-            dictionary_key("".join(w.surface for w in words[: self.core + 1]), self.moras), ()
+        self.compound = dictionary.types(
+            "".join(word.surface for word in words[: self.core + 1]), self.moras[: self.edges[self.core + 1]]
         )
+        self.homophones = dictionary.homophone_types(words[0])
+        self.dictionary_types = self._types_as_one_word()
+        self.whole_word_rule = next(iter(self.dictionary_types), None)
+        self.devoiced = {
+            edge + k + 1 for word, edge in zip(words, self.edges, strict=False) for k in word.devoiced or ()
+        }
         self.chain = "+".join(word.pos for word in words)
         self.ending = "+".join(word.surface for word in words[self.core + 1 :])
+        self.alone = len(words) == len(sentence.words)
         self.outside = sentence.words[first - 1] if first and not sentence.words[first - 1].mark else None
         self.closing = "end" if stop == len(sentence.words) else "mark" if words[-1].mark else sentence.words[stop].pos
 
-    def own_features(self) -> list[str]:
+    def by_mora(self) -> list[list[str]]:
+        return [row for k in range(len(self.words)) for row in self._word_features(k)]
+
+    def agreement(self, accent: int) -> list[str]:
+        """Which of the rules and dictionaries give this type, and what the phrase would be like with it."""
+        head, core, flat, length = self.words[0], self.words[self.core], accent == 0, len(self.moras)
+        votes = accent == self.rule, accent == self.second_rule, accent == self.whole_word_rule
+        listed = [own % length for own in self.compound or self.listed[0]]
+        rank = listed.index(accent) if accent in listed else "no" if listed else "unlisted"
+        sounding = self.homophones.index(accent) if accent in self.homophones else "no"
+        from_end = "flat" if flat else self.edges[self.core + 1] - accent
+        return features(
+            votes=(*votes, rank, flat),
+            votes_head=(*votes, rank, tag(head), self.core > 0),
+            # Said alone, a word is as the dictionaries have it, whatever one corpus's speaker made of it in sentences.
+            votes_alone=(*votes, rank, self.alone),
+            listed_alone=(rank, votes[2], self.alone),
+            votes_chain=(*votes, self.chain),
+            votes_ending=(*votes, self.ending, core.pos),
+            votes_size=(*votes, min(accent, 4), min(len(head.moras), 5), head.pos),
+            homophones=(sounding, min(len(self.homophones), 3), votes[0], head.pos, flat) if self.homophones else "",
+            devoiced=(accent in self.devoiced, accent + 1 in self.devoiced, _offset(accent, self.rule), *votes),
+            head_word=(head.lemma, "".join(head.moras), min(accent, len(head.moras) + 1), self.core > 0),
+            core_word=(core.lemma, core.form, from_end, self.core > 0),
+            core_sound=("".join(core.moras[-2:]), core.pos, from_end, min(len(core.moras), 5)),
+            phrase=("".join(word.surface for word in self.words), accent),
+            inflected=(core.conjugation[:2], core.form, core.accent > 0, self.ending, from_end),
+            last_two=("+".join(word.surface for word in self.words[-2:]), self.rule > 0, flat or length - accent),
+        )
+
+    def _types_as_one_word(self) -> list[int]:
+        """The sandhi rule on each type that the second dictionary has for all the content words together."""
+        moras, endings = tuple(self.moras[: self.edges[self.core + 1]]), self.words[self.core + 1 :]
+        wholes = (replace(self.words[self.core], moras=moras, accent=accent) for accent in self.compound)
+        return [joined_accent([whole, *endings]) % len(self.moras) for whole in wholes]
+
+    def whole(self) -> list[str]:
         head, accented, compounded = self.words[0], self.rule > 0, self.core > 0
         return features(
             phrase_rule=(accented, self.second_rule > 0, self.chain),
@@ -69,7 +101,7 @@ class _Phrase:
             ),
         )
 
-    def word_features(self, k: int) -> Iterator[list[str]]:
+    def _word_features(self, k: int) -> Iterator[list[str]]:
         word, listed, core = self.words[k], self.listed[k], self.words[self.core]
         before, after = self.words[k - 1] if k else None, self.words[k + 1] if k + 1 < len(self.words) else None
         part = sum(start <= k for start, _ in self.parts) - 1

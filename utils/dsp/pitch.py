@@ -37,20 +37,30 @@ def continuous_log_f0(f0: np.ndarray, smoothing: int) -> np.ndarray:
     return moving_average(np.interp(np.arange(len(f0)), voiced, np.log(f0[voiced])), smoothing)
 
 
-def without_octave_errors(f0: np.ndarray, power: np.ndarray) -> np.ndarray:
-    """Unvoice the pieces that jump away from the contour: creak, halving, doubling and voiced hiss."""
+def usual_log_f0(f0: np.ndarray, power: np.ndarray) -> float:
+    """The median of the voiced frames, in which the loud ones count for more."""
     voiced = f0 > 0
-    if not voiced.any():
-        return f0
     log_f0 = np.log(np.where(voiced, f0, 1.0))
     weight = np.where(voiced, np.exp((power - power[voiced].max()) / 4), 0.0)
     order = np.argsort(log_f0)
-    centre = log_f0[order[np.searchsorted(np.cumsum(weight[order]), weight.sum() / 2)]]
-    cleaned = f0.copy()
-    for start, stop in runs(voiced):
-        jumps = start + 1 + np.flatnonzero(np.abs(np.diff(log_f0[start:stop])) > 0.25)
-        for first, last in zip([start, *jumps], [*jumps, stop], strict=True):
-            offset = np.abs(log_f0[first:last] - centre).min()
-            if offset > (0.2 if last - first <= 3 else 0.55):
-                cleaned[first:last] = 0.0
+    return log_f0[order[np.searchsorted(np.cumsum(weight[order]), weight.sum() / 2)]]
+
+
+def smooth_pieces(f0: np.ndarray) -> list[tuple[int, int]]:
+    """The [first, stop) of each voiced stretch without a jump."""
+    pieces: list[tuple[int, int]] = []
+    for start, stop in runs(f0 > 0):
+        jumps = (start + 1 + np.flatnonzero(np.abs(np.diff(np.log(f0[start:stop]))) > 0.25)).tolist()
+        pieces += zip([start, *jumps], [*jumps, stop], strict=True)
+    return pieces
+
+
+def without_octave_errors(f0: np.ndarray, power: np.ndarray) -> np.ndarray:
+    """Unvoice the pieces that jump away from the contour: creak, halving, doubling and voiced hiss."""
+    if not (f0 > 0).any():
+        return f0
+    centre, cleaned = usual_log_f0(f0, power), f0.copy()
+    for first, stop in smooth_pieces(f0):
+        if np.abs(np.log(f0[first:stop]) - centre).min() > (0.2 if stop - first <= 3 else 0.55):
+            cleaned[first:stop] = 0.0
     return cleaned

@@ -11,7 +11,8 @@ from ..errors import InritsuError
 from ..formats.audio import RATE, resample
 from .frames import frame_signal
 from .lpc import lpc_mel_cepstra
-from .pitch import track_f0, without_octave_errors
+from .pitch import without_octave_errors
+from .pitch_range import fitted_f0
 from .power import log_power, speech_span
 
 CEPSTRA = 10
@@ -87,7 +88,7 @@ def analyse(samples: np.ndarray, settings: TrackSettings) -> Tracks:
     emphasised = np.append(signal[:1], signal[1:] - settings.preemphasis * signal[:-1])
     windowed = frame_signal(emphasised, settings.window, settings.shift) * window
     cepstra = lpc_mel_cepstra(windowed, settings.lpc_order, CEPSTRA, settings.alpha)
-    f0 = track_f0(signal, settings.rate, settings.shift, settings.lowest_f0, settings.highest_f0)
+    f0 = fitted_f0(signal, settings.rate, settings.shift, settings.lowest_f0, settings.highest_f0)
     # Archives hold float32, and a command must see the very numbers that its recipe saw.
     tracks = Tracks(np.column_stack([cepstra, power, f0]).astype(np.float32), settings.shift_seconds)
     if np.count_nonzero(tracks.f0[tracks.speech]) < 3:

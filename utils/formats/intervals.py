@@ -30,9 +30,13 @@ def ctm_lines(identifier: str, intervals: Iterable[Interval]) -> Iterator[str]:
         yield f"{identifier} 1 {start:.3f} {end - start:.3f} {label.replace(' ', '_')}"
 
 
-def write_lab(path: Path, intervals: Iterable[Interval]) -> None:
+def lab_lines(intervals: Iterable[Interval]) -> list[str]:
     """HTK's label format, in units of 100 ns."""
-    write_lines(path, (f"{round(start * 1e7)} {round(end * 1e7)} {label}" for start, end, label in intervals))
+    return [f"{round(start * 1e7)} {round(end * 1e7)} {label}" for start, end, label in intervals]
+
+
+def write_lab(path: Path, intervals: Iterable[Interval]) -> None:
+    write_lines(path, lab_lines(intervals))
 
 
 def file_stem(identifier: str) -> str:

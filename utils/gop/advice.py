@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..english.insertions import Insertion
 from ..english.phones import ipa, is_vowel
 from ..stress.cues import sentence
-from ..stress.verdict import WRONG as WRONG_STRESS
+from ..verdicts import WRONG as WRONG_STRESS
 from .assessment import WRONG, PhoneScore, WordScore
 
 # Where the faults that have no score rank among the phones' scores.

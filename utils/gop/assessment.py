@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..english.insertions import Insertion
-from ..stress.verdict import SKIPPED, UNSURE
+from ..verdicts import SKIPPED, UNSURE
 
 # A phone under the first is wrong or missing. One under the second is doubtful.
 WRONG, WEAK = 6.0, 7.5

@@ -1,127 +1,206 @@
-"""Forced alignment by pydomino, with the pauses found in the audio.
-
-pydomino has no optional pause. So long silences are cut out before it listens, and each is put
-back afterwards at the word boundary that it lies nearest to.
-"""
+"""Alignment by one search, which also finds the pauses, chooses among readings and leaves out other speech."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 import numpy as np
 
-from ..dsp.frames import runs
+from ..dsp.frames import sample_frames
 from ..dsp.power import DECIBEL, sounding
 from ..dsp.tracks import Tracks
 from ..errors import InritsuError
 from ..formats.audio import RATE
 from ..formats.intervals import Interval
-from .kana import mora_phones, sounds
-from .libraries import domino
+from . import phone_graph
+from .kana import sounds
+from .phone_graph import PhoneGraph
+from .readings import as_heard, under_reading
 from .sentence import Sentence
 from .timing import Timing, timing_of
+from .transitions import CHANGES, NO_CHANGE, PAUSE, SHIFT_SECONDS, change_scores
 
-# pydomino's memory grows with the square of the length, and is about 1.3 GB here.
 MAX_SECONDS = 60
 
-# pydomino's stand-ins for the phones that it lacks.
-_NEAREST = {"ty": "ch", "kw": "k", "gw": "g", "fy": "hy"}
-_MARGIN_SECONDS, _LEAST_PAUSE_SECONDS, _KEPT_SILENCE_SECONDS = 0.1, 0.16, 0.08
-# A silence next to ッ is its closure unless it is longer than this.
-_LONGEST_CLOSURE_SECONDS = 0.4
-_REACH_SECONDS = 0.12
-_LONGEST_UNVOICED_SECONDS, _LEAST_LULL_SECONDS, _LEAST_VOWEL_SECONDS = 0.33, 0.13, 0.045
-# Below the loudest frame.
-_BREATH_DB, _QUIET_DB = 17, 25
+# The network needs silence around the speech, and a weak first or last sound can lie outside the span found by power.
+_MARGIN_SECONDS, _PADDING_SECONDS = 0.4, 0.1
+# No frame costs more than this, so that one slurred sound cannot throw the path.
+_FLOOR = -10.0
+# What the network takes some voices' phones for, and the cost of that.
+_NEAR, _NEAR_MISS = {"i": "e", "u": "o", "sh": "s", "j": "z", "ch": "ts"}, -4.0
+# Log weights of a frame that is silent inside a sound, and of one that is loud and voiced inside a pause.
+_SILENT_IN = {phone_graph.SONORANT: -0.8, phone_graph.OBSTRUENT: -0.35, phone_graph.CLOSURE: -0.1}
+_VOICED_IN_PAUSE, _OTHER_SPEECH_FRAME = -1.0, -0.35
+_LEAST_SPEECH_SECONDS = 0.12
+_LOUD_DB, _BREATH_DB = 20, 22
+# The cost of a pause that begins or ends without the network's notice.
+_UNMARKED_PAUSE, _UNTRUSTED_FRAMES = -3.0, 5
+# A phone's mean cost is about 2 where the text is right, and 9 where it is not.
+_MOST_MISFIT, _MOST_MISFIT_IN_PART = 7.0, 4.5
+# Shares of the phones.
+_FEW_UNSAID, _MOST_UNSAID = 0.15, 0.5
+# A squeezed phone adds about 6 to a run's excess. At an end of the recording, a shorter run is proof enough.
+_SQUEEZED_SECONDS, _USUAL_COST, _MOST_SQUEEZED, _MOST_SQUEEZED_AT_END = 0.045, 4.0, 50.0, 24.0
 # In morae a second, pauses aside.
 _SLOWEST, _FASTEST = 0.9, 16.0
+_COLUMNS = {change: column for column, change in enumerate(CHANGES)}
+_REMEDY = "Check that the text is that of this recording."
 
 
-Gap = tuple[float, float]
+@dataclass(frozen=True)
+class Alignment:
+    # Under the readings that were heard.
+    sentence: Sentence
+    timing: Timing
+    # The start and end of each stretch of speech that is not in the text.
+    left_out: tuple[tuple[float, float], ...] = ()
+    # The mean cost of each mora's phones; none for a user's own labels.
+    costs: tuple[float, ...] = ()
+    # The morae that are not in the recording. Their times mean nothing.
+    unsaid: tuple[int, ...] = ()
+
+    def fits(self, start: int, stop: int) -> bool:
+        """Whether these morae are all said, and sound like the text."""
+        if any(start <= mora < stop for mora in self.unsaid):
+            return False
+        return not self.costs or float(np.mean(self.costs[start:stop])) <= _MOST_MISFIT
 
 
-def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence) -> Timing:
-    start, end = _voiced_extent(tracks)
+@dataclass(frozen=True)
+class Path:
+    picks: list[int]
+    phones: list[Interval]
+    # What each phone's frames cost, against the best that the network could say of them.
+    costs: np.ndarray
+    left_out: list[tuple[float, float]]
+
+
+def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence) -> Alignment:
+    start, end = tracks.speech_seconds
     if end - start > MAX_SECONDS:
         raise InritsuError(
             "too_long",
             f"over {MAX_SECONDS} s of Japanese speech. Cut it into sentences, or list them in a Kaldi `segments` file.",
         )
-    silences, lulls = _gaps(tracks, start, end)
-    check_rate(len(sentence.moras), end - start - sum(b - a for a, b in silences))
-    half = _KEPT_SILENCE_SECONDS / 2
-    cuts = np.array(
-        [start - _MARGIN_SECONDS, *(t for a, b in silences for t in (a + half, b - half)), end + _MARGIN_SECONDS]
-    )
-    padded, offsets = np.pad(samples, RATE), np.round((cuts + 1) * RATE).astype(int).reshape(-1, 2)
-    heard = np.concatenate([padded[a:b] for a, b in offsets])
-    heard = heard * (0.5 / np.abs(heard).max()) + 2e-4 * np.random.default_rng(0).standard_normal(len(heard))
-    phones = mora_phones(sentence.moras)
-    names = [phone for mora in phones for phone in mora]
-    edges = _phone_edges(heard, names)
-    # Back to the recording's own clock.
-    joints = np.cumsum(offsets[:, 1] - offsets[:, 0])[:-1] / RATE
-    edges += cuts[0] + np.append(0.0, np.cumsum(np.diff(cuts)[1::2]))[np.searchsorted(joints, edges)]
-    least = 0.01 * np.arange(len(edges))
-    edges = np.maximum(np.minimum(edges, end - least[::-1]), start + least)
-    starts, ends = edges[:-1].copy(), edges[1:].copy()
-    first_phones = np.cumsum([0, *map(len, phones)])
-    # Nobody pauses before a particle or an ending, unless the text does.
-    free = {
-        edge
-        for word, edge in zip(sentence.words[1:], sentence.edges[1:], strict=False)
-        if word.pos not in ("助詞", "助動詞") and word.kind != "接尾"
-    }
-    for silence in silences:
-        _place_pause(silence, starts, ends, first_phones[sorted(free | sentence.punctuation)], names)
-    for lull in lulls:
-        _place_pause(lull, starts, ends, first_phones[sorted(sentence.punctuation)], names)
-    return timing_of([Interval(*phone) for phone in zip(starts.tolist(), ends.tolist(), names, strict=True)])
+    check_room(len(sentence.moras), end - start)
+    first = round(max(start - _MARGIN_SECONDS, 0) * RATE)
+    heard = np.pad(samples[first : round((end + _MARGIN_SECONDS) * RATE)], round(_PADDING_SECONDS * RATE))
+    path = best_path(change_scores(heard), first / RATE - _PADDING_SECONDS, tracks, sentence)
+    return judged(path, sentence, len(samples) / RATE)
 
 
-def _voiced_extent(tracks: Tracks) -> tuple[float, float]:
-    """The speech, less any breath or click that lies further from a clear vowel than a devoiced mora could."""
-    (start, end), step = tracks.speech_seconds, tracks.shift_seconds
+def best_path(changes: np.ndarray, origin: float, tracks: Tracks, sentence: Sentence) -> Path:
+    """`changes` are the `change_scores` of the recording from `origin` seconds on."""
+    # Silence is added at each end, where words that the recording lacks can go without pushing the others aside.
+    room = np.tile(np.where(np.arange(NO_CHANGE + 1) == NO_CHANGE, 0.0, _FLOOR), (3 * len(sentence.moras), 1))
+    changes = np.vstack([room, changes, room], dtype=np.float32)
+    # The network tends to start the first phone on its first frame, wherever the speech starts.
+    changes[len(room) :][:_UNTRUSTED_FRAMES] = room[0]
+    graph, times = PhoneGraph(sentence), origin + SHIFT_SECONDS * (np.arange(len(changes) + 1) - len(room))
+    scores = _frame_scores(graph, changes, tracks, times[:-1])
+    try:
+        decoded = graph.network.decode(scores[graph.network.densities])
+    except InritsuError:
+        raise _too_many_or_few(len(sentence.moras), times[-1] - times[0]) from None
+    spent = np.append(0.0, -scores[decoded.densities, np.arange(len(changes))].cumsum())
+    steps = [(graph.steps[visit.node], visit) for visit in decoded.visits if visit.node in graph.steps]
+    picks = dict(step.pick for step, _ in steps if step.pick)
+    phones, costs = [], []
+    for (step, visit), (_, following) in zip(steps, steps[1:], strict=False):
+        if step.phone and step.phone != PAUSE:
+            phones.append(Interval(float(times[visit.start]), float(times[following.start]), step.phone))
+            costs.append(spent[following.start] - spent[visit.start])
+    others = [(max(float(times[v.start]), 0.0), float(times[v.end])) for step, v in steps if not step.phone]
+    left_out = [span for span in others if _is_speech(tracks, *span)]
+    return Path([picks[number] for number in range(len(picks))], phones, np.array(costs), left_out)
+
+
+def _frame_scores(graph: PhoneGraph, changes: np.ndarray, tracks: Tracks, times: np.ndarray) -> np.ndarray:
+    """Shape (densities, frames)."""
+    changes = changes - changes.max(axis=1, keepdims=True)
     level = (tracks.power - tracks.power.max()) / DECIBEL
-    vowels = [
-        (a * step, b * step)
-        for a, b in runs((tracks.f0 > 0) & (level > -_QUIET_DB))
-        if (b - a) * step >= _LEAST_VOWEL_SECONDS
-    ]
-    vowels = [(a, b) for a, b in vowels if start < b and a < end] or [(start, end)]
-    first, last = (
-        max(start, vowels[0][0] - _LONGEST_UNVOICED_SECONDS),
-        min(end, vowels[-1][1] + 2 * _LONGEST_UNVOICED_SECONDS),
+    # A breath stands above the background, but is quiet and unvoiced.
+    quiet = ~sounding(tracks.power) | ((tracks.f0 == 0) & (level < -_BREATH_DB))
+    measures = np.column_stack([quiet, (tracks.f0 > 0) & (level > -_LOUD_DB)]).astype(float)
+    # The padding beyond the recording's ends is silent.
+    silent, voiced = sample_frames(np.vstack([[1, 0], measures, [1, 0]]), times / tracks.shift_seconds + 1).T
+    held = np.maximum(changes[:, NO_CHANGE], _FLOOR)
+    scores = np.empty((phone_graph.FIRST_CHANGE + len(graph.changes), len(changes)))
+    for density, weight in _SILENT_IN.items():
+        scores[density] = held + weight * silent
+    scores[phone_graph.SILENCE] = held + _VOICED_IN_PAUSE * voiced
+    scores[phone_graph.OTHER_SPEECH] = _OTHER_SPEECH_FRAME
+    for (befores, afters), density in graph.changes.items():
+        near = ([*own, *(_NEAR[phone] for phone in own if phone in _NEAR)] for own in (befores, afters))
+        exact, nearly = _change_score(changes, befores, afters), _change_score(changes, *near) + _NEAR_MISS
+        scores[density] = np.maximum(np.maximum(exact, nearly), _FLOOR)
+        if PAUSE in (*befores, *afters):
+            scores[density] = np.maximum(scores[density], held + _UNMARKED_PAUSE)
+    return scores
+
+
+def _change_score(changes: np.ndarray, befores: Sequence[str], afters: Sequence[str]) -> np.ndarray:
+    columns = [_COLUMNS[a, b] for a in befores for b in afters if (a, b) in _COLUMNS]
+    # Nothing need be heard between the halves of a long vowel.
+    columns += [NO_CHANGE] * bool(set(befores) & set(afters) or not columns)
+    return changes[:, columns].max(axis=1)
+
+
+def _is_speech(tracks: Tracks, start: float, end: float) -> bool:
+    """A click or a rustle is left out too, but is not worth a message."""
+    voiced = (tracks.clean_f0 > 0) & (tracks.power > tracks.power.max() - _LOUD_DB * DECIBEL)
+    return voiced[tracks.frames(start, end)].sum() * tracks.shift_seconds >= _LEAST_SPEECH_SECONDS
+
+
+def _within(phones: list[Interval], seconds: float) -> list[Interval]:
+    """A phone that the search put in the padding moves inside the recording, with a millisecond at least."""
+    least = 0.001 * np.arange(len(phones) + 1)
+    starts = np.clip([phone.start for phone in phones], least[:-1], seconds - least[:0:-1])
+    ends = np.clip([phone.end for phone in phones], least[1:], seconds - least[-2::-1])
+    return [Interval(a, b, phone.label) for a, b, phone in zip(starts.tolist(), ends.tolist(), phones, strict=True)]
+
+
+def judged(path: Path, sentence: Sentence, seconds: float) -> Alignment:
+    """The path as an alignment of a recording so long, unless it is of other words."""
+    timing, unsaid = timing_of(_within(path.phones, seconds)), np.zeros(len(path.costs), bool)
+    unsaid[_unsaid_phones(path)] = True
+    spoken, others = float(np.sum(timing.spans[:, 2] - timing.spans[:, 0])), sum(b - a for a, b in path.left_out)
+    # The spare half second lets a single short word pass.
+    if len(timing.spans) < _SLOWEST * (spoken - 0.5):
+        raise _too_many_or_few(len(timing.spans), spoken)
+    if unsaid.mean() > _MOST_UNSAID:
+        raise InritsuError("text_mismatch", f"much of the text is not in the recording. {_REMEDY}")
+    # Between a part of the text and a part of the speech, a fair likeness can be found by chance.
+    in_part = others > spoken or unsaid.mean() > _FEW_UNSAID
+    if path.costs[~unsaid].mean() > (_MOST_MISFIT_IN_PART if in_part else _MOST_MISFIT):
+        raise InritsuError("text_mismatch", f"the recording does not sound like the text. {_REMEDY}")
+    mora_starts = np.cumsum(list(map(len, timing.mora_phones)))[:-1]
+    return Alignment(
+        as_heard(sentence, path.picks),
+        timing,
+        tuple(path.left_out),
+        tuple(round(float(own.mean()), 2) for own in np.split(path.costs, mora_starts)),
+        tuple(mora for mora, own in enumerate(np.split(unsaid, mora_starts)) if own.all()),
     )
-    heard = np.flatnonzero(sounding(tracks.power)[tracks.frames(first, last)]) * step + first
-    return (float(heard[0]), float(heard[-1]) + step) if len(heard) else (start, end)
 
 
-def _gaps(tracks: Tracks, start: float, end: float) -> tuple[list[Gap], list[Gap]]:
-    """Sure pauses, and the lulls that are pauses only at a punctuation mark. A pause may hold a breath."""
-    span, step = tracks.frames(start, end), tracks.shift_seconds
-    silent, level = ~sounding(tracks.power)[span], (tracks.power[span] - tracks.power.max()) / DECIBEL
-    silences, lulls = [], []
-    for a, b in runs(silent | ((tracks.f0[span] == 0) & (level < -_BREATH_DB))):
-        quiet = [
-            (a + c, a + d)
-            for c, d in runs(silent[a:b] | (level[a:b] < -_QUIET_DB))
-            if (d - c) * step >= _LEAST_LULL_SECONDS / 4
-        ]
-        if quiet and a > 0 and b < len(level):
-            gap = start + quiet[0][0] * step, start + quiet[-1][1] * step
-            longest_silence = max((d - c for c, d in runs(silent[a:b])), default=0) * step
-            if longest_silence >= _LEAST_PAUSE_SECONDS or gap[1] - gap[0] >= _LONGEST_UNVOICED_SECONDS:
-                silences.append(gap)
-            elif gap[1] - gap[0] >= _LEAST_LULL_SECONDS:
-                lulls.append(gap)
-    return silences, lulls
+def _unsaid_phones(path: Path) -> range:
+    """The run of phones that the search could only squeeze in, each at a high cost and in the least time."""
+    squeezed = np.array([phone.end - phone.start < _SQUEEZED_SECONDS for phone in path.phones])
+    totals = np.append(0.0, np.cumsum(np.where(squeezed, path.costs, 0.0) - _USUAL_COST))
+    stop = int(np.argmax(totals - np.minimum.accumulate(totals)))
+    first, last = int(totals[: stop + 1].argmin()), len(totals) - 1
+    candidates = (
+        (first, stop, _MOST_SQUEEZED),
+        (int(totals.argmin()), last, _MOST_SQUEEZED_AT_END),
+        (0, int(totals.argmax()), _MOST_SQUEEZED_AT_END),
+    )
+    return next((range(a, b) for a, b, most in candidates if totals[b] - totals[a] > most), range(0))
 
 
-def given_timing(
-    intervals: Sequence[Interval], tracks: Tracks, sentence: Sentence, source: str
-) -> tuple[Sentence, Timing]:
+def given_alignment(intervals: Sequence[Interval], tracks: Tracks, sentence: Sentence, source: str) -> Alignment:
     """A user's own labels. They know what was said, so their reading replaces the analyser's."""
     try:
         timing = timing_of(intervals)
@@ -130,58 +209,15 @@ def given_timing(
     tracks.check_covers(timing.phones[-1].end, source)
     if SequenceMatcher(None, sounds(sentence.moras), sounds(timing.moras), autojunk=False).ratio() < 0.5:
         raise InritsuError("text_mismatch", f"{source}: its morae are not those of the text. Correct one of the two.")
-    return sentence.with_reading(timing.moras) if len(timing.moras) != len(sentence.moras) else sentence, timing
+    settled = len(timing.moras) == len(sentence.moras) and not sentence.choices
+    return Alignment(sentence if settled else under_reading(sentence, timing.moras), timing)
 
 
-def check_rate(moras: int, seconds: float, slowest: float = _SLOWEST) -> None:
-    # The spare mora and half second let a single short word pass.
-    if not slowest * (seconds - 0.5) <= moras <= _FASTEST * seconds + 1:
-        raise InritsuError(
-            "text_mismatch",
-            f"{moras} morae do not fit {seconds:.2f} s of speech. Check that the text is that of this recording.",
-        )
+def check_room(moras: int, seconds: float) -> None:
+    # The spare mora lets a single short word pass.
+    if (1 - _MOST_UNSAID) * moras > _FASTEST * seconds + 1:
+        raise _too_many_or_few(moras, seconds)
 
 
-def _phone_edges(samples: np.ndarray, names: list[str]) -> np.ndarray:
-    # Its model knows no way out of ッ into another ッ or into silence.
-    known = [
-        ("u" if after in ("cl", "") else name) if name == "cl" else _NEAREST.get(name, name)
-        for name, after in zip(names, [*names[1:], ""], strict=True)
-    ]
-    frames = int(np.clip(100 * (len(samples) / RATE - 2 * _MARGIN_SECONDS) / len(names) / 1.5, 1, 3))
-    try:
-        found = domino().align(samples.astype(np.float32), " ".join(["pau", *known, "pau"]), frames)
-    except (RuntimeError, ValueError) as error:
-        raise InritsuError(
-            "text_mismatch", f"the text cannot be aligned ({error}). Check that it is this recording's."
-        ) from None
-    if len(found) != len(names) + 2:
-        raise InritsuError("text_mismatch", "the text cannot be aligned. Check that it is this recording's.")
-    return np.array([start for start, _, _ in found[1:]], float)
-
-
-def _place_pause(
-    silence: tuple[float, float], starts: np.ndarray, ends: np.ndarray, word_starts: np.ndarray, names: list[str]
-) -> None:
-    first, last = silence
-    if not len(word_starts):
-        return
-    distances = np.maximum(np.maximum(first - starts[word_starts], starts[word_starts] - last), 0)
-    phone = int(word_starts[distances.argmin()])
-    near = (starts < last) & (ends > first)
-    closure = "cl" in np.array(names)[near] and last - first < _LONGEST_CLOSURE_SECONDS
-    # The longer the silence, the surer that it is a pause, even if the aligner is some way off.
-    if (
-        closure
-        or distances.min() > _REACH_SECONDS + max(last - first - _LEAST_PAUSE_SECONDS, 0)
-        or ends[phone - 1] < starts[phone]
-    ):
-        return
-    ends[phone - 1], starts[phone] = first, last - 0.02
-    # Phones that the aligner put on the wrong side of the silence move over, 10 ms each.
-    for k in range(phone - 1, -1, -1):
-        starts[k] = min(starts[k], ends[k] - 0.01)
-        ends[:k] = np.minimum(ends[:k], starts[k])
-    for k in range(phone, len(names)):
-        ends[k] = max(ends[k], starts[k] + 0.01)
-        starts[k + 1 :] = np.maximum(starts[k + 1 :], ends[k])
+def _too_many_or_few(moras: int, seconds: float) -> InritsuError:
+    return InritsuError("text_mismatch", f"{moras} morae do not fit {seconds:.2f} s of speech. {_REMEDY}")

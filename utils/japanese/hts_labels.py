@@ -6,11 +6,15 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from ..errors import InritsuError
+from ..formats.intervals import Interval, label_phone
 from .kana import PAUSES, ends_mora, mora_of, mora_phones
 from .libraries import analyser
 from .phrases import Phrase, phrase_edges, phrase_moras
 from .sentence import Sentence
+from .timing import Timing
 
 _CONTEXT = re.compile(r"-([^-+]+)\+.*/A:[^+]+\+(\w+)\+.*/F:(\w+)_(\w+)#(\w+)_")
 _NODE = {
@@ -20,9 +24,31 @@ _NODE = {
 
 
 def full_context_labels(phrases: Sequence[Phrase], sentence: Sentence | None = None) -> list[str]:
-    """What Open JTalk would write for these phrases. `sentence`, with the same morae, adds parts of speech."""
-    nodes = analyser().set_unvoiced_vowel(list(_nodes(phrases, sentence)))
-    return list(analyser().make_label(nodes))
+    """What Open JTalk would write for these phrases. `sentence`, with the same morae, adds its words and devoicing."""
+    nodes, known = zip(*_nodes(phrases, sentence), strict=True)
+    # Its rules devoice only the words whose reading did not come from it.
+    ruled = analyser().set_unvoiced_vowel(list(nodes))
+    chosen = [own if kept else by_rule for own, by_rule, kept in zip(nodes, ruled, known, strict=True)]
+    return list(analyser().make_label(chosen))
+
+
+def timed_labels(labels: Sequence[str], timing: Timing, seconds: float) -> list[Interval]:
+    """The labels of a recording that is so long, from end to end. Its pauses must be theirs."""
+    starts, moras, pending = [], iter(timing.mora_phones), 0
+    end = 0.0
+    for phone in map(label_phone, labels):
+        if phone in PAUSES:
+            starts.append(end)
+            continue
+        pending += 1
+        if ends_mora(phone):
+            heard = next(moras)
+            end = heard[-1].end
+            # Open JTalk spells a few rare morae with other phones than the aligner's.
+            evenly = np.linspace(heard[0].start, end, pending, endpoint=False).tolist()
+            starts += [phone.start for phone in heard] if len(heard) == pending else evenly
+            pending = 0
+    return [Interval(*span) for span in zip(starts, [*starts[1:], max(seconds, end)], labels, strict=True)]
 
 
 def phrases_of_labels(labels: Sequence[str]) -> list[Phrase]:
@@ -49,26 +75,30 @@ def phrases_of_labels(labels: Sequence[str]) -> list[Phrase]:
     return phrases
 
 
-def _nodes(phrases: Sequence[Phrase], sentence: Sentence | None) -> Iterator[dict[str, Any]]:
+def _nodes(phrases: Sequence[Phrase], sentence: Sentence | None) -> Iterator[tuple[dict[str, Any], bool]]:
+    """Each node, and whether its devoicing is known."""
     moras, edges = phrase_moras(phrases), phrase_edges(phrases)
     phones = mora_phones(moras)
+    sentence = sentence and sentence.split_at(edges)
     words = dict(zip(sentence.edges, sentence.words, strict=False)) if sentence else {}
     for phrase, first, last in zip(phrases, edges, edges[1:], strict=False):
         starts = [first, *(edge for edge in words if first < edge < last)]
         for start, stop in zip(starts, [*starts[1:], last], strict=True):
+            word = words.get(start)
             # Open JTalk drops a ー that starts a word, and joins a small kana to whatever precedes it.
-            kana = "".join(
+            kana = [
                 m if m == "ー" and k > start else mora_of(phones[k]) for k, m in enumerate(moras[start:stop], start)
-            )
-            node = _node(kana, mora_size=stop - start, acc=phrase.accent, chain_flag=int(start > first))
-            if word := words.get(start):
+            ]
+            node = _node("".join(kana), mora_size=stop - start, acc=phrase.accent, chain_flag=int(start > first))
+            if word:
                 # Labels do not tell the kinds of proper noun apart, and only the general kind needs no further tag.
                 subkind = "一般" if word.kind == "固有名詞" else word.subkind
                 node |= {"pos": word.pos, "pos_group1": word.kind, "pos_group2": subkind}
                 node |= {"ctype": word.conjugation, "cform": word.form}
-            yield node
+                node["pron"] = "".join(mora + "’" * (k in (word.devoiced or ())) for k, mora in enumerate(kana))
+            yield node, bool(word and word.devoiced is not None)
         if phrase.question or phrase.pause_after:
-            yield _node("？" if phrase.question else "、", pos="記号", pos_group1="読点", mora_size=0)
+            yield _node("？" if phrase.question else "、", pos="記号", pos_group1="読点", mora_size=0), True
 
 
 def _node(kana: str, **fields: Any) -> dict[str, Any]:

@@ -39,9 +39,3 @@ def openjtalk() -> Any:
 @cache
 def analyser() -> Any:
     return openjtalk().OpenJTalk(dn_mecab=openjtalk().OPEN_JTALK_DICT_DIR)
-
-
-@cache
-def domino() -> Any:
-    with hushed():
-        return require("pydomino", "japanese").Aligner()

@@ -46,6 +46,15 @@ def phrase_moras(phrases: Sequence[Phrase]) -> list[str]:
     return [mora for phrase in phrases for mora in phrase.moras]
 
 
+def type_over(phrases: Sequence[Phrase], start: int, stop: int) -> int:
+    """The type that the phrases amount to over these morae, or -1 if they have two nuclei there."""
+    places = (
+        edge + phrase.accent for phrase, edge in zip(phrases, phrase_edges(phrases), strict=False) if phrase.accent
+    )
+    nuclei = [place - start for place in places if start < place < stop]
+    return -1 if len(nuclei) > 1 else sum(nuclei)
+
+
 def phrase_symbols(phrase: Phrase) -> str:
     marks = {0: "[", phrase.accent - 1: "]"}
     return "".join(mora + marks.get(index, "") for index, mora in enumerate(phrase.moras)) + "?" * phrase.question

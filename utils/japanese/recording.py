@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from ..dsp.tracks import Tracks
+from ..formats.arrays import read_matrices
 from ..formats.intervals import Interval
+from ..formats.text import read_json
 from ..formats.utterance import Rejected, Utterance
 from ..workflow.stored import Stored, read_stored
+from .aligner import Alignment
+from .conventions import with_polite_accents
 from .frontend import analyse_text
+from .melody import Melody
 from .phrases import Phrase, from_symbols, phrase_moras
 from .sentence import Sentence
 from .timing import Timing
@@ -27,16 +32,25 @@ class Recording:
     tracks: Tracks | None
     failure: Rejected | None = None
     corpus: str = ""
+    melody: Melody | None = None
+    # Those of its `Alignment`.
+    costs: tuple[float, ...] = ()
+    unsaid: tuple[int, ...] = ()
 
     @property
     def id(self) -> str:
         return f"{self.corpus}/{self.utterance.id}"
 
+    @property
+    def alignment(self) -> Alignment | None:
+        heard = self.sentence and self.timing and Alignment(self.sentence, self.timing, (), self.costs, self.unsaid)
+        return heard or None
+
     @cached_property
     def phrases(self) -> list[Phrase] | None:
         """The manual accent labels, if the corpus has them."""
         symbols = self.utterance.labels.get("symbols")
-        return from_symbols(symbols) if symbols else None
+        return with_polite_accents(from_symbols(symbols), self.sentence) if symbols and self.sentence else None
 
     def tiers(self) -> dict[str, list[Interval]]:
         if not (self.sentence and self.timing):
@@ -57,6 +71,8 @@ class Recording:
         parts = {"sentence": self.sentence, "failure": self.failure, "utterance": self.utterance}
         return {
             "phones": self.timing and self.timing.phones,
+            "costs": self.costs,
+            "unsaid": self.unsaid,
             **{name: part and asdict(part) for name, part in parts.items()},
         }
 
@@ -65,7 +81,8 @@ class Recording:
         record = stored.record
         timing = record["phones"] and Timing(tuple(Interval(*phone) for phone in record["phones"]))
         sentence = record["sentence"] and Sentence.from_json(record["sentence"])
-        return cls(stored.utterance, sentence, timing, stored.tracks, stored.failure, stored.corpus)
+        recording = cls(stored.utterance, sentence, timing, stored.tracks, stored.failure, stored.corpus)
+        return replace(recording, costs=tuple(record.get("costs", ())), unsaid=tuple(record.get("unsaid", ())))
 
 
 def sentence_of(utterance: Utterance) -> Sentence:
@@ -76,7 +93,13 @@ def sentence_of(utterance: Utterance) -> Sentence:
 
 
 def read_recordings(indexes: Iterable[Path]) -> list[Recording]:
-    return list(map(Recording.of, read_stored(indexes)))
+    recordings = []
+    for index in indexes:
+        archives = (read_matrices(Path(path))[1] for path in read_json(index)["archives"])
+        melodies = {name: Melody(matrix) for archive in archives for name, matrix in archive.items()}
+        for stored in read_stored([index]):
+            recordings.append(replace(Recording.of(stored), melody=melodies.get(stored.utterance.id)))
+    return recordings
 
 
 def heard(recordings: Iterable[Recording]) -> Iterator[tuple[Recording, Sentence, Timing, Tracks]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from .kana import DEPENDENT_MORAS
 from .phrases import Phrase, make_phrases
@@ -62,6 +63,16 @@ def joined_accent(words: Sequence[Word]) -> int:
     while 1 < accent <= len(moras) and moras[accent - 1] in DEPENDENT_MORAS:
         accent -= 1
     return accent
+
+
+def rejoined(words: Sequence[Word], changed: Collection[int]) -> tuple[Word, ...]:
+    """The words, with the accent worked out again for each of Open JTalk's phrases that holds a changed one."""
+    starts = [k for k, word in enumerate(words) if word.starts_phrase or not k]
+    result = list(words)
+    for first, stop in zip(starts, [*starts[1:], len(words)], strict=False):
+        if any(first <= k < stop for k in changed):
+            result[first] = replace(words[first], phrase_accent=joined_accent(words[first:stop]))
+    return tuple(result)
 
 
 def joining_rule(before: Word, word: Word) -> tuple[str, int]:

@@ -35,6 +35,35 @@ class Word:
     phrase_accent: int
     # The punctuation that follows, if any.
     mark: str = ""
+    # Any other symbols that follow, such as ・ or a bracket. They are no pause.
+    sign: str = ""
+    # Which of its morae Open JTalk devoices; None where the reading is not Open JTalk's.
+    devoiced: tuple[int, ...] | None = None
+    # The types that a user's dictionary gives it.
+    listed_types: tuple[int, ...] = ()
+    # The probability that this reading is right, and the next best.
+    certainty: float = 1.0
+    rival: str = ""
+
+
+@dataclass(frozen=True)
+class Reading:
+    words: tuple[Word, ...]
+    # A log probability, less a constant.
+    score: float
+
+    @property
+    def moras(self) -> list[str]:
+        return [mora for word in self.words for mora in word.moras]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The ways to read the words [first, stop). The first is the sentence's own."""
+
+    first: int
+    stop: int
+    readings: tuple[Reading, ...]
 
 
 @dataclass(frozen=True)
@@ -42,6 +71,8 @@ class Sentence:
     words: tuple[Word, ...]
     # The given reading was not the analyser's, and replaced it.
     reread: bool = False
+    # In order, and apart from each other. None is left once the reading is known.
+    choices: tuple[Choice, ...] = ()
 
     @cached_property
     def moras(self) -> list[str]:
@@ -70,15 +101,16 @@ class Sentence:
     def with_reading(self, moras: Sequence[str]) -> Sentence:
         """The same words, said as `moras`. Where two spellings have one sound, the analyser's stays."""
         if sounds(self.moras) == sounds(moras):
-            return self
+            return replace(self, choices=())
         merged, words = list(moras), []
-        for a, b, size in _matches(self.moras, moras):
+        for a, b, size in matching_moras(self.moras, moras):
             merged[b : b + size] = self.moras[a : a + size]
         edges = mapped_edges([word.moras for word in self.words], moras)
         for word, start, stop in zip(self.words, edges, edges[1:], strict=False):
-            if stop > start:
-                words.append(replace(word, moras=tuple(merged[start:stop]), accent=min(word.accent, stop - start)))
-        return Sentence(tuple(words), reread=True)
+            if said := _particles_as_said(word, merged[start:stop]):
+                reread = replace(word, moras=said, accent=min(word.accent, len(said)), devoiced=None)
+                words.append(word if said == word.moras else reread)
+        return Sentence(tuple(words), reread=tuple(words) != self.words)
 
     def split_at(self, edges: Collection[int]) -> Sentence:
         """The same sentence with a word boundary at each of these morae, for labels that cut inside a word."""
@@ -87,25 +119,42 @@ class Sentence:
             cuts = [0, *(k for k in range(1, len(word.moras)) if start + k in edges), len(word.moras)]
             for first, stop in zip(cuts, cuts[1:], strict=False):
                 accent = word.accent - first if first < word.accent <= stop else 0
-                part = replace(
-                    word, moras=word.moras[first:stop], accent=accent, mark=word.mark * (stop == len(word.moras))
-                )
+                last = stop == len(word.moras)
+                devoiced = word.devoiced and tuple(k - first for k in word.devoiced if first <= k < stop)
+                part = replace(word, moras=word.moras[first:stop], accent=accent, devoiced=devoiced, listed_types=())
+                part = replace(part, mark=word.mark * last, sign=word.sign * last)
                 words.append(word if len(cuts) == 2 else replace(part, starts_phrase=True, phrase_accent=accent))
         return Sentence(tuple(words), self.reread)
 
     @classmethod
     def from_json(cls, record: dict[str, Any]) -> Sentence:
-        return cls(tuple(Word(**{**word, "moras": tuple(word["moras"])}) for word in record["words"]), record["reread"])
+        def words(records: list[dict[str, Any]]) -> tuple[Word, ...]:
+            fields = ({k: tuple(v) if isinstance(v, list) else v for k, v in word.items()} for word in records)
+            return tuple(Word(**own) for own in fields)  # type: ignore[arg-type]
+
+        choices = tuple(
+            Choice(c["first"], c["stop"], tuple(Reading(words(r["words"]), r["score"]) for r in c["readings"]))
+            for c in record.get("choices", ())
+        )
+        return cls(words(record["words"]), record["reread"], choices)
+
+
+def _particles_as_said(word: Word, moras: Sequence[str]) -> tuple[str, ...]:
+    """A reading in ordinary kana writes は and へ for the ワ and エ of particles."""
+    written = {said: kana for particle, kana, said in ("はハワ", "へヘエ") if particle in word.surface}
+    if len(moras) != len(word.moras):
+        return tuple(moras)
+    return tuple(own if written.get(own) == given else given for own, given in zip(word.moras, moras, strict=True))
 
 
 def mapped_edges(parts: Sequence[Sequence[str]], moras: Sequence[str]) -> list[int]:
     """Where the parts of one reading start in another reading of the same text, then that reading's length."""
-    blocks = _matches([mora for part in parts for mora in part], moras)
+    blocks = matching_moras([mora for part in parts for mora in part], moras)
     anchors = np.array([(0, 0), *((a + k, b + k) for a, b, size in blocks for k in (0, size))])
     return [0, *np.interp(list(accumulate(map(len, parts[:-1]))), *anchors.T).round().astype(int).tolist(), len(moras)]
 
 
-def _matches(first: Sequence[str], second: Sequence[str]) -> Sequence[tuple[int, int, int]]:
+def matching_moras(first: Sequence[str], second: Sequence[str]) -> Sequence[tuple[int, int, int]]:
     return SequenceMatcher(None, sounds(first), sounds(second), autojunk=False).get_matching_blocks()
 
 

@@ -12,7 +12,7 @@ from ..errors import InritsuError
 from ..formats.intervals import Interval, label_phone
 from .kana import PAUSES, VOWELS, ends_mora, mora_of, mora_phones, plain_phone, split_moras
 
-_LEAST_PAUSE_SECONDS = 0.02
+LEAST_PAUSE_SECONDS = 0.02
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Timing:
     @property
     def pauses(self) -> set[int]:
         """The morae that follow a pause."""
-        return set((np.flatnonzero(self.gaps > _LEAST_PAUSE_SECONDS) + 1).tolist())
+        return set((np.flatnonzero(self.gaps > LEAST_PAUSE_SECONDS) + 1).tolist())
 
 
 def timing_of(intervals: Sequence[Interval]) -> Timing:

@@ -13,7 +13,7 @@ from ..english.lexicon import MARK
 from ..formats.arrays import read_arrays, write_arrays
 from ..stress.detector import Detector
 from ..stress.judgement import Judgement, judge
-from ..stress.verdict import RIGHT
+from ..verdicts import RIGHT
 
 _KIND = "match model"
 # Values of `Quality` that most natives' words reach, and above which it says nothing more of the stress.

@@ -18,6 +18,7 @@ from ..formats.audio import RATE
 from ..formats.intervals import Interval, write_textgrid
 
 _COLOURS = {"": "#eef0f3", "good": "#bfe3cd", "doubtful": "#fbe3b0", "bad": "#f4bdb8"}
+_GUIDE_COLOUR = "#c2571a"
 _RANGE_DB = 50
 _CURVE_HEIGHT, _TIER_HEIGHT = 130, 26
 
@@ -37,6 +38,8 @@ class View:
     samples: np.ndarray
     tracks: Tracks
     tiers: dict[str, list[Span]]
+    # Lines to draw over the pitch, each of points (seconds, Hz): the tune that was expected.
+    guides: Sequence[np.ndarray] = ()
 
     @property
     def window(self) -> tuple[float, float]:
@@ -87,6 +90,10 @@ def view_figure(view: View) -> Any:
     curves.set(xlabel="time (s)", ylabel="power (dB)", ylim=(-_RANGE_DB, 2))
     pitch = curves.twinx()
     pitch.plot(times, f0, color=plots.BLUE, linewidth=2)
+    for number, guide in enumerate(view.guides):
+        pitch.plot(*guide.T, color=_GUIDE_COLOUR, linestyle="--", label=None if number else "expected high and low")
+    if view.guides:
+        pitch.legend(loc="lower left", fontsize=8)
     pitch.set_ylabel("pitch (Hz)", color=plots.BLUE)
     return figure
 
@@ -115,7 +122,12 @@ def _drawing(view: View) -> dict[str, Any]:
     scale, bottom = width / (end - start), top + _CURVE_HEIGHT
     x = (times - start) * scale
     voiced = f0[np.isfinite(f0)] if np.isfinite(f0).any() else np.array([100.0])
-    low, high = voiced.min() / 1.1, voiced.max() * 1.1
+    drawn = np.concatenate([voiced, *(guide[:, 1] for guide in view.guides)])
+    low, high = drawn.min() / 1.1, drawn.max() * 1.1
+
+    def height(hertz: np.ndarray) -> np.ndarray:
+        return bottom - np.log(hertz / low) / np.log(high / low) * _CURVE_HEIGHT
+
     sound = io.BytesIO()
     soundfile.write(sound, view.samples / max(np.abs(view.samples).max() / 0.9, 1e-9), RATE, "PCM_16", format="WAV")
     return {
@@ -126,7 +138,9 @@ def _drawing(view: View) -> dict[str, Any]:
         "height": bottom,
         "window": (start, end),
         "power": f"{polyline(x, top - level / _RANGE_DB * _CURVE_HEIGHT)} V{bottom} H{x[0]:.0f} Z",
-        "pitch": polyline(x, bottom - np.log(f0 / low) / np.log(high / low) * _CURVE_HEIGHT),
+        "pitch": polyline(x, height(f0)),
+        "guides": " ".join(polyline((guide[:, 0] - start) * scale, height(guide[:, 1])) for guide in view.guides),
+        "guide_colour": _GUIDE_COLOUR,
         "pitch_range": f"{voiced.min():.0f}–{voiced.max():.0f} Hz",
         "spans": [
             {**span._asdict(), "x": (span.start - start) * scale, "width": (span.end - span.start) * scale,

@@ -11,9 +11,10 @@ from ..dsp.tracks import Tracks
 from ..english.aligned_reading import AlignedReading, Quality
 from ..english.alignment import AlignedWord
 from ..english.lexicon import MARK, Entry
+from ..verdicts import RIGHT, UNSURE, WRONG
 from .cues import advice, cues_for, reason
 from .detector import Detector
-from .verdict import RIGHT, UNSURE, WRONG, Calibration, evidence_of
+from .verdict import Calibration, evidence_of
 
 
 @dataclass(frozen=True)

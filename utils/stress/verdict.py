@@ -15,9 +15,9 @@ import numpy as np
 from ..english.aligned_reading import Quality
 from ..english.alignment import AlignedWord
 from ..english.phones import is_vowel
+from ..verdicts import RIGHT, UNSURE, WRONG
 from .prosody import word_setting
 
-RIGHT, WRONG, UNSURE, SKIPPED = "right", "wrong", "unsure", "skipped"
 # No rated error is a word said alone, and such a word is soon said again. So it must be plainly wrong.
 _MOST_FOR_WRONG_ALONE = 0.25
 _MOST_FOR_UNCLEAR = 0.8

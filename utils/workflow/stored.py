@@ -45,10 +45,10 @@ def read_stored_shard(features: Path, alignments: Path, corpus: str) -> Iterator
 
 
 def write_index(
-    path: Path, corpus: str, features: Sequence[Path], alignments: Sequence[Path], encodings: Sequence[Path] = ()
+    path: Path, corpus: str, features: Sequence[Path], alignments: Sequence[Path], archives: Sequence[Path] = ()
 ) -> None:
     shards = [[str(f), str(a)] for f, a in zip(features, alignments, strict=True)]
-    write_json(path, {"corpus": corpus, "shards": shards, "archives": list(map(str, encodings))})
+    write_json(path, {"corpus": corpus, "shards": shards, "archives": list(map(str, archives))})
 
 
 def read_stored(indexes: Iterable[Path]) -> Iterator[Stored]:

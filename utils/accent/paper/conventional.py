@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..dsp.frames import sample_frames
-from ..dsp.pitch import continuous_log_f0
-from ..dsp.tracks import Tracks
-from ..japanese.timing import Timing
+from ...dsp.frames import sample_frames
+from ...dsp.pitch import continuous_log_f0
+from ...dsp.tracks import Tracks
+from ...japanese.timing import Timing
 
 _SEGMENT_SECONDS, _SEGMENT_POINTS = 0.3, 31
 

@@ -6,10 +6,10 @@ from functools import cache
 
 import numpy as np
 
-from ..dsp.pitch import track_f0
-from ..errors import require
-from ..formats.audio import RATE
-from ..hsmm.tied import StreamShape
+from ...dsp.pitch_range import fitted_f0
+from ...errors import require
+from ...formats.audio import RATE
+from ...hsmm.tied import StreamShape
 
 SHIFT = 80
 SHIFT_SECONDS = SHIFT / RATE
@@ -26,7 +26,7 @@ def static_features(samples: np.ndarray, lowest_f0: float, highest_f0: float) ->
     world = require("pyworld")
     # The dither keeps digital silence from becoming a class of its own.
     signal = 0.1 * samples / max(samples.std(), 1e-12) + 1e-4 * np.random.default_rng(0).standard_normal(len(samples))
-    f0 = track_f0(signal, RATE, SHIFT, lowest_f0, highest_f0)
+    f0 = fitted_f0(signal, RATE, SHIFT, lowest_f0, highest_f0)
     times = np.arange(len(f0)) * SHIFT_SECONDS
     envelope, aperiodicity = (
         world.cheaptrick(signal, f0, times, RATE),

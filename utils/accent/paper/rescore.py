@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..hsmm.chain import BestPath
-from ..hsmm.tied import TiedModel
+from ...hsmm.chain import BestPath
+from ...hsmm.tied import TiedModel
+from ..language_model import Phrasing
 from .acoustic import Spoken, Transforms
-from .text_model import Phrasing
 
 SHORTLIST = 12
 

@@ -1,32 +1,19 @@
-"""The CRFs' features in the paper's Table 1, and the best system's features of boundaries."""
+"""The shipped system's features of the gaps between words."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 from ..japanese.sandhi import joined_accent, joining_rule, rule_accent
-from ..japanese.sentence import Sentence, Word, starts_bunsetsu
-
-Span = tuple[int, int]
+from ..japanese.sentence import Sentence, starts_bunsetsu
+from .dictionary import Dictionary
+from .templates import features, surface, tag
 
 _FIRST_KANJI = "㐀"
 
 
-def features(**templates: object) -> list[str]:
-    """One feature for each keyword. A tuple is the conjunction of its parts."""
-    return [f"{name}={'|'.join(map(str, v)) if isinstance(v, tuple) else v}" for name, v in templates.items()]
-
-
-def tag(word: Word | None) -> str:
-    return f"{word.pos}-{word.kind}" if word else ""
-
-
-def surface(word: Word | None) -> str:
-    return word.surface if word else ""
-
-
-def paper_boundary_features(sentence: Sentence, pauses: Collection[int]) -> list[list[str]]:
-    """For the gap after each word: the morae and part of speech of that word and the next."""
+def plain_boundary_features(sentence: Sentence, pauses: Collection[int]) -> list[list[str]]:
+    """Parts of speech and lengths, and nothing of accents: what --audio-only may know."""
     return [
         features(
             bias="",
@@ -41,25 +28,10 @@ def paper_boundary_features(sentence: Sentence, pauses: Collection[int]) -> list
     ]
 
 
-def paper_type_features(sentence: Sentence, spans: Sequence[Span]) -> list[list[str]]:
-    """For the phrase before, this one and the next: morae, words, first part of speech, and the sandhi rule's type."""
-    own = [
-        features(
-            moras=sentence.edges[stop] - sentence.edges[first],
-            words=stop - first,
-            pos=tag(sentence.words[first]),
-            rule=rule_accent(sentence, first, stop),
-        )
-        for first, stop in spans
-    ]
-    padded = [["edge"], *own, ["edge"]]
-    return [["bias", *(f"{side}.{name}" for side in range(3) for name in padded[k + side])] for k in range(len(spans))]
-
-
-def boundary_features(sentence: Sentence, pauses: Collection[int]) -> list[list[str]]:
+def boundary_features(sentence: Sentence, pauses: Collection[int], dictionary: Dictionary) -> list[list[str]]:
     words, edges = sentence.words, sentence.edges
     inner = (k for k in range(1, len(words)) if edges[k] in pauses or starts_bunsetsu(words[k - 1], words[k]))
-    breaks, rows = [0, *inner, len(words)], paper_boundary_features(sentence, pauses)
+    breaks, rows = [0, *inner, len(words)], plain_boundary_features(sentence, pauses)
     for k, row in enumerate(rows, 1):
         before, after = words[k - 2] if k > 1 else None, words[k + 1] if k + 1 < len(words) else None
         a, b = words[k - 1], words[k]
@@ -68,7 +40,30 @@ def boundary_features(sentence: Sentence, pauses: Collection[int]) -> list[list[
         # Whether each side has a nucleus matters most: an unaccented phrase leans on the next.
         accented = joined_accent(words[first:k]) > 0, rule_accent(sentence, k, stop) > 0
         ruled, tags = (b.starts_phrase, k in breaks), (tag(a), tag(b))
+        listed = any(
+            dictionary.types("".join(word.surface for word in words[i:j]), sentence.moras[edges[i] : edges[j]])
+            for i in range(max(k - 3, 0), k)
+            for j in range(k + 1, min(k + 3, len(words)) + 1)
+        )
+        previous = max((j for j in breaks if j < first), default=0)
+        following = min((j for j in breaks if j > stop), default=len(words))
+        opens, closes = not first or edges[first] in pauses, stop == len(words) or edges[stop] in pauses
         row += features(
+            listed=(listed, *tags),
+            listed_ruled=(listed, *ruled),
+            sign=(a.sign, a.pos, b.pos),
+            head=(words[first].lemma, k in breaks, k - first),
+            head_b=(tag(words[first]), a.surface, b.lemma),
+            tail=(b.lemma, "+".join(word.surface for word in words[k + 1 : stop]), accented[0]),
+            lengths=(left, right, accented[0], k in breaks),
+            alone=(opens, closes, *accented, k in breaks),
+            opens=(opens, a.surface, accented[0], b.pos),
+            earlier=(not opens and surface(words[first - 1]), a.surface, b.pos, k in breaks),
+            earlier_accented=(not opens and rule_accent(sentence, previous, first) > 0, *accented, k in breaks),
+            later=(not closes and tag(words[stop]), surface(words[stop - 1]), a.surface, b.pos),
+            later_length=(not closes and min(edges[following] - edges[stop], 6), right, k in breaks),
+            characters=(a.surface[-1], b.surface[0]),
+            b_ending=(b.surface[-1], *tags),
             ruled=ruled,
             ruled_tags=(*ruled, *tags),
             mark=bool(a.mark),
@@ -96,7 +91,7 @@ def boundary_features(sentence: Sentence, pauses: Collection[int]) -> list[list[
             before_word=(surface(before), a.surface),
             after_word=(b.surface, surface(after)),
             three=(a.surface, b.lemma, after and after.lemma),
-            last=(stop == len(words) or edges[stop] in pauses, right, b.pos),
+            last=(closes, right, b.pos),
             script=(
                 a.surface[-1] > _FIRST_KANJI,
                 b.surface[0] > _FIRST_KANJI,

@@ -7,23 +7,23 @@ from pathlib import Path
 
 import numpy as np
 
-from ..formats.arrays import nest, read_arrays, unnest, write_arrays
-from ..hsmm.tied import TiedModel
+from ...formats.arrays import nest, read_arrays, unnest, write_arrays
+from ...hsmm.tied import TiedModel
 from .acoustic import Transforms
 from .conventional import GapGaussians
-from .text_model import TextModel
+from .crfs import PaperCrfs
 
 _KIND = "accent paper model"
 
 
 @dataclass(frozen=True)
 class PaperSystem:
-    text: TextModel
+    text: PaperCrfs
     acoustic: TiedModel
     # Those of the training speakers.
     transforms: dict[str, Transforms]
     # The conventional systems: a type CRF that also sees a contour cluster, and Gaussians for boundaries.
-    contour_text: TextModel
+    contour_text: PaperCrfs
     contour_centres: np.ndarray
     gaussians: GapGaussians
 
@@ -41,10 +41,10 @@ class PaperSystem:
     def load(cls, path: Path) -> PaperSystem:
         header, arrays = read_arrays(path, _KIND)
         return cls(
-            TextModel.unpack("paper", unnest("text", arrays)),
+            PaperCrfs.unpack(unnest("text", arrays)),
             TiedModel.unpack(header["acoustic"], unnest("acoustic", arrays)),
             {name: list(unnest(f"speaker{number}", arrays).values()) for number, name in enumerate(header["speakers"])},
-            TextModel.unpack("paper", unnest("contour_text", arrays)),
+            PaperCrfs.unpack(unnest("contour_text", arrays)),
             arrays["contour_centres"],
             GapGaussians(**unnest("gaussians", arrays)),
         )

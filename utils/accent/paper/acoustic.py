@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..hsmm.cmllr import apply_transforms, estimate_transform
-from ..hsmm.tied import Gathered, TiedModel, even_durations
-from ..hsmm.tree import Layout, TreeSettings
+from ...hsmm.cmllr import apply_transforms, estimate_transform
+from ...hsmm.tied import Gathered, TiedModel, even_durations
+from ...hsmm.tree import Layout, TreeSettings
 from .contexts import Units, make_questions
 from .vocoder_features import SHIFT_SECONDS, SIZES, STREAM_SHAPES, with_dynamics
 

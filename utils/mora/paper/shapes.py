@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..dsp.frames import stretch
-from ..dsp.pitch import SEMITONE
-from ..dsp.tracks import Tracks
-from ..errors import InritsuError
-from ..formats.arrays import read_arrays, write_arrays
-from ..japanese.timing import Timing
+from ...dsp.frames import stretch
+from ...dsp.pitch import SEMITONE
+from ...dsp.tracks import Tracks
+from ...errors import InritsuError
+from ...formats.arrays import read_arrays, write_arrays
+from ...japanese.timing import Timing
 
 # The paper numbers these 1 and 2, and its shapes from 3.
 PAUSE, VOICELESS, FIRST_SHAPE = 0, 1, 2

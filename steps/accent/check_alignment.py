@@ -1,0 +1,45 @@
+"""Stage 6: whether the alignment refuses other words and accepts the right ones, and how long its morae are."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ...utils.errors import InritsuError
+from ...utils.formats.atomic import write_jsonl
+from ...utils.japanese.aligner import align
+from ...utils.japanese.kana import sounds
+from ...utils.japanese.recording import Recording, heard
+from ...utils.learn.splits import sample
+from ...utils.workflow.job import Job, progress, run_job
+from .answers import Row
+from .corpora import read_real_sentences, read_words, samples_of
+
+
+def main(job: Job) -> None:
+    sentences, rows = read_real_sentences(job), []
+    for kind, recordings in (("sentences", sentences["test"]), ("words", [r for r, _ in read_words(job, "test")])):
+        rows += [{"test": "right text", "kind": kind, "id": r.id, "refused": not r.timing} for r in recordings]
+        chosen = sample(recordings, job.settings["wrong_texts"], lambda r: r.id, "wrong texts")
+        rows += [{"kind": kind, **row} for row in _wrong_texts(job, chosen)]
+    for r in (r for own in sentences.values() for r in own):
+        longest = float((r.timing.spans[:-1, 2] - r.timing.spans[:-1, 0]).max(initial=0)) if r.timing else None
+        rows.append({"test": "length", "corpus": r.corpus, "id": r.id, "longest": longest})
+    write_jsonl(job.output("decisions"), rows)
+
+
+def _wrong_texts(job: Job, recordings: Sequence[Recording]) -> Iterator[Row]:
+    """Each recording under the text of the one nearest to it in length, so that the pace gives nothing away."""
+    ordered = sorted(heard(recordings), key=lambda item: len(item[1].moras))
+    others = [sentence for _, sentence, _, _ in [*ordered[1:], *ordered[-2:-1]]]
+    for (r, own, _, tracks), other in progress(list(zip(ordered, others, strict=False)), "wrong texts"):
+        if sounds(own.moras) == sounds(other.moras):
+            continue
+        try:
+            refused = not align(samples_of(job, r), tracks, other)
+        except InritsuError:
+            refused = True
+        yield {"test": "wrong text", "id": r.id, "refused": refused}
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,33 @@
+"""The table columns of the accent recipe's measures."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...utils.learn.outcomes import Outcome, summary
+from ...utils.report.report import Report
+from .answers import MEASURES, Row, outcomes
+
+TASKS = {"edges": "boundary_f", "accents": "accent"}
+
+
+def measured(report: Report, key: str | None, rows: list[Row], system: str, task: str) -> dict[str, Any]:
+    items = outcomes(rows, system, task)
+    found = summary(MEASURES[task], items) if key is None else report.headline(key + TASKS[task], MEASURES[task], items)
+    away = (
+        {"away_from_pauses": summary("f", outcomes(rows, system, task, away_from_pauses=True))["f"]}
+        if task == "edges"
+        else {}
+    )
+    return {
+        "value": found[MEASURES[task]],
+        **{name: found[name] for name in ("low", "high", "correct", "total") if name in found},
+        **away,
+    }
+
+
+def share(report: Report, key: str, events: Mapping[str, bool]) -> dict[str, Any]:
+    """Record how often something happens to the items, and give the figure's name with its columns."""
+    items = [Outcome(name, "", True, bool(event)) for name, event in events.items()]
+    return {"figure": key, **report.headline(key, "rate", items)}

@@ -1,0 +1,130 @@
+"""The tables of the accent recipe on text alone."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...utils.learn.statistics import rate
+from ...utils.report import plots
+from ...utils.report.report import Report
+from .answers import Row
+from .decode_text import DEEPEST_RANK
+from .measures import TASKS, measured, share
+
+_PREFIXES = {"best": "", "paper": "paper_", "rules": "rules_", "shipped": "", "Open JTalk": "rules_"}
+_DOMAINS = {"test": ("test split", ""), "other": ("another domain", "other_domain_")}
+
+
+def raw_text_tables(report: Report, rows: list[Row]) -> None:
+    exact, review = [], []
+    for split, (name, prefix) in _DOMAINS.items():
+        sentences = [row for row in rows if row["test"] == "sentence" and row["split"] == split]
+        for system in sentences[0]["exact"] if sentences else ():
+            own, _, raw = system.partition(", ")
+            right = {f"{r['id']}/{k}": k in r["exact"][system] for r in sentences for k in range(r["phrases"])}
+            key = f"{_PREFIXES[own]}{'raw_labels_' * bool(raw)}{prefix}phrases_exact"
+            exact.append({"text": name, "system": system, **share(report, key, right)})
+        found = {f"{r['id']}/{k}": phrase for r in sentences for k, phrase in enumerate(r["found"])}
+        groups = {
+            "review_recall": {k: p["flagged"] for k, p in found.items() if not p["right"]},
+            "review_flagged": {k: p["flagged"] for k, p in found.items()},
+            "unflagged_right": {k: p["right"] for k, p in found.items() if not p["flagged"]},
+        }
+        review += [{"text": name, **share(report, prefix + key, events)} for key, events in groups.items() if found]
+    note = "Of the manual phrases: those found with both ends, the reading and the type right."
+    report.table("exact", "1a. From raw text, as the command gives it", exact, note, speech="none")
+    note = (
+        "Of the phrases found: the wrong ones that are flagged, all that are flagged, and the unflagged that are right."
+    )
+    report.table("review", "What --review flags", review, note, speech="none")
+    words, table = [row for row in rows if row["test"] == "dictionary"], []
+    keys = {
+        "shipped": "dictionary_words",
+        "shipped, unlisted": "unlisted_words",
+        "Open JTalk": "rules_dictionary_words",
+    }
+    for system, key in keys.items() if words else ():
+        by_ending = {
+            name: rate(row["right"][system] for row in words if row["ending"] == ending)["rate"]
+            for name, ending in (("alone", ""), ("with が", "が"))
+        }
+        table.append(
+            {"system": system, **share(report, key, {r["id"]: r["right"][system] for r in words}), **by_ending}
+        )
+    note = (
+        "Spellings that were never learnt from, with any type of the second dictionary as right. The shipped model "
+        "looks words up in that dictionary; 'unlisted' hides the word's entry."
+    )
+    report.table("dictionary", "Dictionary words", table, note, speech="none")
+    same = {r["id"]: r["same_phones"] for r in rows if r.get("split") == "test" and r["same_phones"] is not None}
+    note = "Test sentences whose labels have pyopenjtalk's phones, devoicing included, of those that both read alike."
+    report.table("labels", "HTS labels", [share(report, "labels_same_phones", same)], note, speech="none")
+
+
+def text_tables(report: Report, rows: list[Row], settings: dict[str, Any]) -> None:
+    table = []
+    for split, name, key in (("test", "test split", "text_"), ("other", "another domain", "other_text_")):
+        members = [row for row in rows if row["split"] == split]
+        for task in TASKS if members else ():
+            for system in ("best", "paper", "rules"):
+                table.append(
+                    {
+                        "text": name,
+                        "measure": TASKS[task],
+                        "system": system,
+                        **measured(report, _PREFIXES[system] + key, members, system, task),
+                    }
+                )
+        if members and split == "test":
+            raw = [{**row, "accents": row["raw_accents"]} for row in members]
+            for system in ("best", "rules"):
+                figures = measured(report, f"{_PREFIXES[system]}raw_labels_text_", raw, system, "accents")
+                table.append({"text": "test split, raw labels", "measure": "accent", "system": system, **figures})
+        if members:
+            table.append(
+                {
+                    "text": name,
+                    "measure": "accent",
+                    "system": "always type 0",
+                    "value": np.mean([a == 0 for r in members for a in r["accents"]]),
+                }
+            )
+    reread = rate(row["reread"] for row in rows if row["split"] != "other")
+    report.metric("reading_differs", reread["rate"])
+    note = (
+        "The rules are Open JTalk's. A ます or です that the labels leave without an accent is given one, "
+        "except in the rows for raw labels. "
+        f"In {reread['correct']} of {reread['total']} sentences the analyser's reading differs from "
+        "the labelled one; they stay in, under the labelled reading."
+    )
+    report.table(
+        "text", "1b. Text only, with the reading and the pauses or boundaries given", table, note, speech="none"
+    )
+    figure, axes = plots.new_figure(1, 2, (9, 3.2), sharey=True)
+    ranks, depths = [row["ranks"] for row in rows if row["split"] == "test"], np.arange(1, DEEPEST_RANK + 1)
+    for axis, (task, label), used in zip(
+        axes, (("edges", "phrasings"), ("accents", "type sequences")), ("phrasings", "sequences"), strict=True
+    ):
+        for system in ("paper", "best") if ranks else ():
+            found = np.array([rank[system][task] or np.inf for rank in ranks])
+            axis.semilogx(depths, (found[:, None] <= depths).mean(axis=0), label=system)
+            axis.xaxis.set_major_formatter("{x:g}")
+            report.metric(f"{_PREFIXES[system]}coverage_{used}", np.mean(found <= settings[used]))
+        axis.axvline(settings[used], color=plots.GREY, linestyle=":", label="list length used")
+        axis.set_xlabel(f"N best {label}")
+    axes[0].set_ylabel("sentences covered")
+    axes[0].legend()
+    report.figure("figure3", "Figure 3: how often the N-best list holds the manual labels", figure)
+
+
+def error_table(report: Report, rows: list[Row]) -> None:
+    def wrong(row: Row) -> int:
+        return sum(a != b for a, b in zip(row["accents"], row["answers"]["best"]["accents"], strict=True))
+
+    worst = [
+        {"id": r["id"], "wrong": wrong(r), "manual": r["manual"], "found": r["found"]}
+        for r in sorted(rows, key=wrong, reverse=True)[:12]
+    ]
+    report.table("errors", "The best text model's worst sentences", worst, speech="none")

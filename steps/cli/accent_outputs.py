@@ -1,0 +1,86 @@
+"""What `inritsu accent` prints and writes besides its JSON."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from dataclasses import replace
+from typing import Any
+
+from ...utils.errors import InritsuError
+from ...utils.formats.atomic import write_lines
+from ...utils.formats.table import write_table
+from ...utils.formats.utterance import Item, Utterance
+from ...utils.japanese.phrases import Phrase, phrase_symbols
+from ..api.accent import AccentPhrase, AccentResult
+from ..api.common import Result
+from . import items
+
+_REVIEW_COLUMNS = ["id", "audio", "speaker", "text", "confidence", "check", "readings", "symbols"]
+
+
+class Outputs:
+    def __init__(self, options: argparse.Namespace) -> None:
+        self._options = options
+        self._review: list[dict[str, Any]] = []
+        self._espnet: list[str] = []
+
+    def add(self, item: Item, result: Result) -> Result:
+        """Write the item's own files. Whatever cannot be written is added to its message."""
+        if not (isinstance(result, AccentResult) and isinstance(item, Utterance)):
+            return result
+        options = self._options
+        for target, times in ((options.labels, False), (options.timed_labels, True)):
+            try:
+                if target:
+                    write_lines(items.output_path(options, target, item.id, ".lab"), result.hts_labels(times=times))
+            except InritsuError as error:
+                result = replace(result, message=f"{result.message} No labels are written: {error}".strip())
+        if options.espnet:
+            self._espnet.append(" ".join(["_".join(item.id.split()), *result.espnet_symbols()]))
+        self._review.append(_review_row(item, result))
+        readings = _doubtful_readings(result)
+        for note in filter(None, [result.message, readings and f"doubtful reading: {readings}"]):
+            print(f"{item.id}: {note}", file=sys.stderr)
+        return result
+
+    def close(self) -> None:
+        if self._options.review:
+            write_table(self._options.review, sorted(self._review, key=lambda row: row["confidence"]), _REVIEW_COLUMNS)
+        if self._options.espnet:
+            write_lines(self._options.espnet, self._espnet)
+
+
+def describe(result: AccentResult) -> str:
+    return "\n".join([result.symbols, *(_verdict_line(phrase) for phrase in result.phrases if phrase.expected)])
+
+
+def _verdict_line(phrase: AccentPhrase) -> str:
+    def written(accent: int) -> str:
+        return f"{phrase_symbols(Phrase(tuple(phrase.moras), accent))} ({accent})"
+
+    expected = " or ".join(map(written, phrase.expected or ()))
+    heard = "not heard" if phrase.heard is None else f"heard {written(phrase.heard)}"
+    return f"{phrase.verdict:<7} expected {expected}, {heard}" + (f": {phrase.advice}" if phrase.advice else "")
+
+
+def _doubtful_readings(result: AccentResult) -> str:
+    doubts = (doubt for phrase in result.phrases for doubt in phrase.doubtful_readings)
+    return "; ".join(f"{doubt.word} as {doubt.reading}, or {doubt.other}" for doubt in doubts)
+
+
+def _review_row(item: Utterance, result: AccentResult) -> dict[str, Any]:
+    ranked = sorted(result.phrases, key=lambda phrase: phrase.confidence)
+    # A segment of a recording cannot be named in a table, and its labels still train the text models.
+    whole = os.path.isfile(item.audio) and not item.start and item.end is None
+    return {
+        "id": item.id,
+        "audio": os.path.abspath(item.audio) if whole else "",
+        "speaker": item.speaker,
+        "text": item.text,
+        "confidence": ranked[0].confidence,
+        "check": "  ".join(f"{phrase.symbols} ({phrase.confidence:.2f})" for phrase in ranked if phrase.doubtful),
+        "readings": _doubtful_readings(result),
+        "symbols": result.symbols,
+    }

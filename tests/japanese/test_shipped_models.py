@@ -1,0 +1,182 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from sklearn.linear_model import LogisticRegression
+from support import refused, said_in_japanese
+
+from inritsu.steps.api.accent import prepare
+from inritsu.steps.api.common import load_model
+from inritsu.utils.accent import adaptation
+from inritsu.utils.accent.acoustic_model import Calibration
+from inritsu.utils.accent.calibration import CalibrationPhrase, fit_calibration
+from inritsu.utils.accent.dictionary_phrases import varied_phrases, word_phrase
+from inritsu.utils.accent.model_file import load_labeller, save_labeller
+from inritsu.utils.accent.probes import Homophones, probes
+from inritsu.utils.japanese.frontend import analyse_text
+from inritsu.utils.japanese.melody import Melody
+from inritsu.utils.learn.choice import softmax
+from inritsu.utils.learn.ranker import Example, RankerSettings, train_ranker
+from inritsu.utils.mora.inputs import phrase_inputs
+from inritsu.utils.mora.intonation import reintoned
+from inritsu.utils.mora.speakers import speaker_normalised
+from inritsu.utils.mora.training import contour_loss
+
+
+@pytest.fixture(scope="module")
+def labeller():
+    return load_model("accent", None, load_labeller)
+
+
+@pytest.fixture(scope="module")
+def speech(labeller):
+    return prepare(labeller, (said_in_japanese("^イノチヲ#マモ]ル$")[0], 16000), "命を守る", None).speech
+
+
+def test_a_ranker_without_a_hidden_layer_is_logistic_regression():
+    rng = np.random.default_rng(0)
+    present = rng.random((4000, 4)) < 0.5
+    right = rng.random(4000) < 1 / (1 + np.exp(present @ [-2.0, 1.0, -0.5, 1.5]))
+    rows = [[f"{k}=" for k in np.flatnonzero(row)] for row in present]
+    examples = [Example([[], row], [int(answer)]) for row, answer in zip(rows, right, strict=True)]
+    ranker = train_ranker(examples, RankerSettings(width=0, epochs=20, learning_rate=0.1, dropout=0), 0)
+    peer = LogisticRegression(C=1e6, fit_intercept=False).fit(present, right)
+    assert ranker.scores([[f"{k}="] for k in range(4)]) == pytest.approx(peer.coef_[0], abs=0.05)
+
+
+def test_the_hidden_layer_learns_a_conjunction_that_weights_cannot():
+    rows = {(a, b): [f"a={a}", f"b={b}"] for a in (0, 1) for b in (0, 1)}
+    examples = [Example([[], row], [a ^ b]) for (a, b), row in rows.items()] * 100
+    ranker = train_ranker(examples, RankerSettings(dropout=0), 0)
+    assert (ranker.scores(list(rows.values())) > 0).tolist() == [False, True, True, False]
+
+
+@given(st.integers(0, 10**6))
+def test_the_contour_losses_gradient_is_its_slope(seed):
+    rng = np.random.default_rng(seed)
+    opens = np.append(1, rng.random(7) < 0.4)
+    weights = rng.random(8)[opens.cumsum() - 1]
+    targets, outputs = (
+        np.column_stack([opens, rng.random(8) + 0.01, weights, *rng.random((2, 8))]),
+        rng.normal(size=(8, 2)),
+    )
+    steps = 1e-6 * np.eye(16).reshape(16, 8, 2)
+    slopes = [
+        (contour_loss(outputs + step, targets)[0] - contour_loss(outputs - step, targets)[0]) / 2e-6 for step in steps
+    ]
+    assert contour_loss(outputs, targets)[1].ravel() == pytest.approx(slopes, abs=1e-6)
+
+
+@given(st.lists(st.integers(1, 5), min_size=1, max_size=4), st.integers(0, 10**6))
+def test_phrase_inputs_against_a_loop(lengths, seed):
+    edges = np.cumsum([0, *lengths]).tolist()
+    level = np.random.default_rng(seed).normal(size=edges[-1])
+    found = {name: np.sinh(1.5 * column) / 3 for name, column in phrase_inputs(level, edges).items()}
+    for start, stop in zip(edges, edges[1:], strict=False):
+        for k in range(start, stop):
+            assert found["to_fall"][k] == pytest.approx(level[k] - level[k:stop].min())
+            assert found["fallen"][k] == pytest.approx(level[start : k + 1].max() - level[k])
+            later = level[k + 1 : stop] if k + 1 < stop else level[start:stop]
+            assert found["before_less_after"][k] == pytest.approx(level[start : k + 1].mean() - later.mean())
+
+
+@pytest.mark.parametrize("accent", [1, 2, 3])
+def test_a_synthetic_tune_falls_after_its_nucleus(speech, accent):
+    rng, ends = np.random.default_rng(0), speech.prosody.spans[:, 2:] - 0.01
+    tunes = np.mean([reintoned(speech.prosody, [0, 7], [accent], rng).pitch_at(ends)[:, 0] for _ in range(40)], axis=0)
+    assert tunes[accent - 1] > tunes.max() - 1 and tunes[accent - 1] > tunes[accent + 1] + 3
+
+
+def test_a_speakers_habitual_fall_and_range_are_taken_out(speech):
+    prosody, rng = speech.prosody, np.random.default_rng(0)
+    after = (prosody.times[None] > prosody.spans[rng.integers(1, 5, 200), 2:]) * (rng.random((200, 1)) < 0.3)
+    level, falling = (
+        speaker_normalised([replace(prosody, pitch=tilt * prosody.times - depth * row) for row in after])
+        for tilt, depth in ((0, 4), (-5, 9))
+    )
+    inside = (prosody.times > prosody.spans[0, 1]) & (prosody.times < prosody.spans[-1, 1])
+    assert np.ptp([(a.pitch - b.pitch)[inside] for a, b in zip(level, falling, strict=True)], axis=1).max() < 0.3
+
+
+def test_calibration_undoes_overconfidence_and_a_leaning_to_flat():
+    rng = np.random.default_rng(0)
+    truths = rng.normal(0, 2, (3000, 4))
+    labels = np.eye(4)[[rng.choice(4, p=softmax(row)) for row in truths]]
+    phrases = [CalibrationPhrase(2 * row + [1, 0, 0, 0], label) for row, label in zip(truths, labels, strict=True)]
+    found = fit_calibration(phrases, Calibration())
+    assert found.sharpness == pytest.approx(0.5, abs=0.06) and found.flat_bias == pytest.approx(-0.5, abs=0.15)
+
+
+def test_phrases_from_the_dictionary():
+    cases = {"が": {2}, "です": {2}, "の": {0, 2}, "": {0}}
+    assert {ending: word_phrase("橋", "ハシ", [2], ending).accents for ending in cases} == cases
+    assert word_phrase("端", "ハシ", [0], "です").accents == {3}
+    forms = {
+        "".join(phrase.sentence.moras): set(phrase.accents)
+        for seed in range(30)
+        for phrase in varied_phrases("食べる", "タベル", [2], np.random.default_rng(seed))
+    }
+    assert [forms[form] for form in ("タベル", "タベタ", "タベナイ", "タベマス", "タベマセン")] == [
+        {2},
+        {1},
+        {2},
+        {3},
+        {4},
+    ]
+
+
+@pytest.mark.parametrize("text", ["命を守る", "荷物を運ぶ"])
+def test_a_probe_misleads_the_text_model_and_nothing_else(labeller, text):
+    sentence = analyse_text(text)
+    (probe,) = probes(labeller, sentence, (), np.random.default_rng(0))
+    assert (probe.start, probe.stop, probe.accent) == (0, 4, 1) and probe.misled.moras == sentence.moras
+    assert probe.misled.words[0].surface == sentence.words[0].surface
+    assert (
+        replace(labeller, text=probe.text).type_chances(probe.misled, [0, 4, 7], None)[0].argmax() == probe.wrong != 1
+    )
+
+
+def test_a_homophone_has_the_same_sounds_and_another_accent(labeller):
+    other = Homophones(labeller.text.dictionary).of(analyse_text("掲示"), 0, np.random.default_rng(0))
+    assert other.moras == ["ケ", "ー", "ジ"] and labeller.label(other).accents == [1]
+
+
+def test_audio_only_ignores_the_dictionarys_accents(labeller, speech):
+    sentence = speech.alignment.sentence
+    words = tuple(replace(w, accent=2, phrase_accent=2, rule="C4", starts_phrase=True) for w in sentence.words)
+    plain, scrambled = (labeller.label(s, speech, audio_only=True) for s in (sentence, replace(sentence, words=words)))
+    assert [(p.stop, p.accent, p.confidence) for p in plain.phrases] == [
+        (p.stop, p.accent, p.confidence) for p in scrambled.phrases
+    ]
+
+
+def test_a_saved_model_gives_the_same_answers(labeller, speech, tmp_path):
+    save_labeller(tmp_path / "again.npz", labeller)
+    before, after = (
+        own.label(speech.alignment.sentence, speech) for own in (labeller, load_labeller(tmp_path / "again.npz"))
+    )
+    assert [p.confidence for p in before.phrases] == [p.confidence for p in after.phrases]
+
+
+def test_adaptation_is_used_where_it_gains_and_falls_back_where_it_does_not(labeller):
+    takes = {"学校で本を読む": "ガッコーデ#ホ]ンヲ#ヨ]ム", "友達の荷物を運びます": "トモダチノ#ニ]モツヲ#ハコビマ]ス"}
+    usual = [prepare(labeller, (said_in_japanese(said)[0], 16000), text, None).speech for text, said in takes.items()]
+    # A speaker whose tune comes a whole mora late.
+    late = [
+        replace(own, melody=Melody(np.column_stack([np.roll(own.melody.f0, 8), np.roll(own.melody.voicing, 8)])))
+        for own in usual
+    ]
+
+    def heard_rightly(own):
+        read = labeller.label(own.alignment.sentence)
+        return [int(h.posterior.argmax()) for h in labeller.hear(read.sentence, read.edges, own)] == read.accents
+
+    with refused("too_little_data"):
+        adaptation.adapted_labellers(labeller, usual)
+    with refused("no_gain"):
+        adaptation.adapted_labellers(labeller, [own for own in usual if heard_rightly(own)] * 80)
+    adapted, own = adaptation.adapted_labellers(labeller, late * 40)[0], late[0]
+    heard = [model.label(own.alignment.sentence, own, audio_only=True).accents for model in (labeller, adapted)]
+    assert heard[0] != [0, 1, 1] == heard[1]

@@ -1,0 +1,1 @@
+"""The system of Koriyama and others: Table 1's CRFs, HSMMs that rescore their lists, and its two rivals."""

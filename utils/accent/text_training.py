@@ -1,0 +1,110 @@
+"""Training the shipped language model on labelled sentences and on phrases from the dictionaries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from ..japanese.kana import DEPENDENT_MORAS
+from ..japanese.phrases import Phrase, pause_edges, phrase_edges, phrase_moras
+from ..japanese.readings import nearest_picks
+from ..japanese.sentence import Sentence
+from ..learn.crf import Crf, CrfSettings, train_crf
+from ..learn.ranker import Example, RankerSettings, train_ranker
+from ..learn.splits import fraction
+from .boundary_features import boundary_features, plain_boundary_features
+from .dictionary import Dictionary
+from .dictionary_phrases import DictionaryPhrase
+from .language_model import Labelled, word_spans
+from .reading_features import reading_features
+from .text_model import RankingModel
+from .type_features import type_features
+
+# For this share of the dictionary's phrases the entry itself is hidden, as it is for a word that no dictionary has.
+_HIDDEN_SHARE = 0.25
+
+
+@dataclass(frozen=True)
+class TextSettings:
+    plain: CrfSettings
+    readings: RankerSettings
+    boundaries: RankerSettings
+    types: RankerSettings
+    # What a phrase from the dictionary counts for, where one from a sentence counts 1.
+    dictionary_weight: float
+
+
+def train_text_model(
+    data: Sequence[Labelled],
+    unread: Iterable[Labelled],
+    dictionary: Dictionary,
+    phrases: Sequence[DictionaryPhrase],
+    settings: TextSettings,
+    seed: int,
+) -> RankingModel:
+    """`unread` are the sentences of `data` as the analyser alone reads them, with their choices open."""
+    plain = _train_plain(data, settings.plain)
+    taught = [
+        (p, dictionary.without({p.spelling}) if fraction("hidden", p.spelling) < _HIDDEN_SHARE else dictionary)
+        for p in phrases
+    ]
+    readings = list(_reading_examples(unread))
+    return RankingModel(
+        dictionary,
+        plain,
+        train_ranker(_gap_examples(data, dictionary, taught, settings.dictionary_weight), settings.boundaries, seed),
+        train_ranker(_type_examples(data, dictionary, taught, settings.dictionary_weight), settings.types, seed),
+        train_ranker(readings, settings.readings, seed) if readings else None,
+    )
+
+
+def _pauses(sentence: Sentence, phrases: Sequence[Phrase]) -> set[int]:
+    """Text alone has no pauses but its punctuation, so half of the sentences are learnt without theirs."""
+    return sentence.punctuation | (pause_edges(phrases) if fraction("pauses", *sentence.moras) < 0.5 else set())
+
+
+def _train_plain(data: Sequence[Labelled], settings: CrfSettings) -> Crf:
+    usable = [(sentence, phrases) for sentence, phrases in data if len(sentence.words) > 1]
+    gaps = [plain_boundary_features(sentence, _pauses(sentence, phrases)) for sentence, phrases in usable]
+    cuts = [[int(edge in phrase_edges(phrases)) for edge in sentence.edges[1:-1]] for sentence, phrases in usable]
+    return train_crf(gaps, cuts, 2, settings)
+
+
+def _gap_examples(
+    data: Sequence[Labelled],
+    dictionary: Dictionary,
+    taught: Sequence[tuple[DictionaryPhrase, Dictionary]],
+    weight: float,
+) -> Iterator[Example]:
+    for sentence, phrases in data:
+        pauses, edges = _pauses(sentence, phrases), phrase_edges(phrases)
+        for edge, row in zip(sentence.edges[1:-1], boundary_features(sentence, pauses, dictionary), strict=True):
+            yield Example([[], row], [int(edge in edges)])
+    for phrase, own in taught:
+        if not own.hidden:
+            yield from (Example([[], row], [0], weight) for row in boundary_features(phrase.sentence, (), own))
+
+
+def _type_examples(
+    data: Sequence[Labelled],
+    dictionary: Dictionary,
+    taught: Sequence[tuple[DictionaryPhrase, Dictionary]],
+    weight: float,
+) -> Iterator[Example]:
+    for sentence, phrases in data:
+        edges = phrase_edges(phrases)
+        sentence = sentence.split_at(edges)
+        for phrase, span in zip(phrases, word_spans(sentence, edges), strict=True):
+            accent = phrase.accent
+            while accent > 1 and phrase.moras[accent - 1] in DEPENDENT_MORAS:
+                accent -= 1
+            yield Example(type_features(sentence, *span, dictionary), [accent])
+    for (_, sentence, accents, following), own in taught:
+        whole = Sentence(sentence.words + following)
+        yield Example(type_features(whole, 0, len(sentence.words), own), accents, weight)
+
+
+def _reading_examples(unread: Iterable[Labelled]) -> Iterator[Example]:
+    for sentence, phrases in unread:
+        for choice, pick in zip(sentence.choices, nearest_picks(sentence, phrase_moras(phrases)), strict=True):
+            yield Example(reading_features(sentence, choice), [pick])

@@ -1,0 +1,97 @@
+"""A user's dictionary: spelling, reading and accent type."""
+
+from __future__ import annotations
+
+import re
+import tempfile
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..errors import InritsuError
+from ..formats.text import numbered_lines
+from .kana import DEPENDENT_MORAS, katakana, split_moras
+from .libraries import analyser, hushed, openjtalk
+from .written_forms import spoken_form
+
+_HEADINGS = {"spelling", "word", "surface", "表記", "単語"}
+_REMEDY = "Write the spelling, its reading in kana and its accent type, as in '橋 はし 2'."
+# MeCab's context of a common noun, and a cost low enough to beat any way of splitting the word.
+_NOUN_CONTEXT, _COST = 1345, -5000
+
+
+@dataclass(frozen=True)
+class Entry:
+    moras: tuple[str, ...]
+    # The usual one first. Unlike a phrase's, a word's type may be its number of morae.
+    accents: tuple[int, ...]
+
+
+class JapaneseLexicon:
+    def __init__(self, path: Path | None = None) -> None:
+        self.entries: dict[str, Entry] = {}
+        for number, line in numbered_lines(path) if path else ():
+            fields = [
+                field.strip(' "') for field in re.split(r"[\t,;，、]" if _is_table(line) else r"\s+", line.strip())
+            ]
+            if line.startswith("#") or (not self.entries and fields[0].lower() in _HEADINGS and not _has_type(fields)):
+                continue
+            spelling, entry = _entry([field for field in fields if field], f"{path}:{number}")
+            known = self.entries.setdefault(spelling, entry)
+            if known.moras != entry.moras:
+                raise InritsuError("bad_lexicon", f"{path}:{number}: '{spelling}' has a second reading. Keep one.")
+            self.entries[spelling] = Entry(entry.moras, tuple(dict.fromkeys(known.accents + entry.accents)))
+
+    @cached_property
+    def analyser(self) -> Any:
+        """Open JTalk, taught to keep whole those spellings that it would split."""
+        split = {spelling: entry for spelling, entry in self.entries.items() if not _is_one_word(spelling)}
+        if not split:
+            return analyser()
+        with tempfile.TemporaryDirectory() as folder:
+            source, compiled = Path(folder, "words.csv"), Path(folder, "words.dic")
+            source.write_text("".join(_mecab_line(*pair) for pair in split.items()), "utf-8")
+            with hushed():
+                openjtalk().mecab_dict_index(str(source), str(compiled))
+            return openjtalk().OpenJTalk(dn_mecab=openjtalk().OPEN_JTALK_DICT_DIR, userdic=bytes(compiled))
+
+
+def _is_table(line: str) -> bool:
+    return bool(re.match(r"[^\t,;，、]+[\t,;，、]\s*[^\d\s]", line))
+
+
+def _has_type(fields: list[str]) -> bool:
+    return any(field.isdecimal() for field in fields)
+
+
+def _entry(fields: list[str], place: str) -> tuple[str, Entry]:
+    types = re.split("[,/、 ]+", katakana(",".join(fields[2:])))
+    if len(fields) < 3 or not all(re.fullmatch("[0-9]{1,3}", text) for text in types):
+        raise InritsuError("bad_lexicon", f"{place}: '{' '.join(fields)[:40]}' is not an entry. {_REMEDY}")
+    try:
+        moras = tuple(split_moras(fields[1]))
+    except InritsuError as error:
+        raise InritsuError("bad_lexicon", f"{place}: {error}") from None
+    if not moras or moras[0] == "ー":
+        raise InritsuError("bad_lexicon", f"{place}: '{fields[1]}' is not a reading. {_REMEDY}")
+    for accent in map(int, types):
+        if accent > len(moras) or (accent > 1 and moras[accent - 1] in DEPENDENT_MORAS):
+            raise InritsuError(
+                "bad_lexicon",
+                f"{place}: {''.join(moras)} cannot have type {accent}. Give 0, or the number of the mora after which "
+                "the pitch falls; that is never ー, ッ or ン.",
+            )
+    return analyser().normalize_for_mecab(spoken_form(fields[0])), Entry(moras, tuple(map(int, types)))
+
+
+def _is_one_word(spelling: str) -> bool:
+    found = analyser().run_mecab(spelling)
+    return len(found) == 1 and found[0].count(",") > 10
+
+
+def _mecab_line(spelling: str, entry: Entry) -> str:
+    kana, accent = "".join(entry.moras), f"{entry.accents[0]}/{len(entry.moras)}"
+    return (
+        f"{spelling},{_NOUN_CONTEXT},{_NOUN_CONTEXT},{_COST},名詞,一般,*,*,*,*,{spelling},{kana},{kana},{accent},C1\n"
+    )
