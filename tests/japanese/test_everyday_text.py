@@ -66,8 +66,7 @@ def test_a_doubtful_reading_is_flagged(capfd):
     assert not any(phrase.doubtful_readings for phrase in inritsu.accent(None, "学校で勉強します").phrases)
 
 
-LEXICON = """spelling,reading,accent
-小鳥遊,たかなし,2
+LEXICON = """小鳥遊,たかなし,2
 GitHub ギットハブ 4
 # Not Tokyo's.
 橋\tはし\t1
@@ -100,6 +99,7 @@ def test_a_users_dictionary_decides(tmp_path, text, expected):
         ("橋 hashi 2", "kana"),
         ("橋 はし 3", "type 3"),
         ("切手 きって 2", "type 2"),
+        ("New York,ニューヨーク,3", "space"),
         ("水 すい 1", "second reading"),
     ],
 )
@@ -107,3 +107,10 @@ def test_a_bad_entry_is_named(tmp_path, line, cause):
     (tmp_path / "words.txt").write_text(f"水 みず 0\n{line}\n")
     with refused("bad_lexicon", "words.txt:2", cause):
         symbols("水", lexicon=tmp_path / "words.txt")
+
+
+def test_a_dictionary_may_be_a_table_with_named_columns(tmp_path):
+    (tmp_path / "words.csv").write_text(
+        'Accent;note;Spelling;Reading\n"1,2";checked;橋;はし\n;;;\n2.0;;小鳥遊;たかなし\n'
+    )
+    assert symbols("橋が、小鳥遊が", lexicon=tmp_path / "words.csv") == "^ハ]シガ_タ[カ]ナシガ$"

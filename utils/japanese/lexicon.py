@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InritsuError
+from ..formats.table import read_table
 from ..formats.text import numbered_lines
 from .kana import DEPENDENT_MORAS, katakana, split_moras
 from .libraries import analyser, hushed, openjtalk
 from .written_forms import spoken_form
 
-_HEADINGS = {"spelling", "word", "surface", "表記", "単語"}
+_COLUMNS = ("spelling", "reading", "accent")
 _REMEDY = "Write the spelling, its reading in kana and its accent type, as in '橋 はし 2'."
 # MeCab's context of a common noun, and a cost low enough to beat any way of splitting the word.
 _NOUN_CONTEXT, _COST = 1345, -5000
@@ -31,13 +32,8 @@ class Entry:
 class JapaneseLexicon:
     def __init__(self, path: Path | None = None) -> None:
         self.entries: dict[str, Entry] = {}
-        for number, line in numbered_lines(path) if path else ():
-            fields = [
-                field.strip(' "') for field in re.split(r"[\t,;，、]" if _is_table(line) else r"\s+", line.strip())
-            ]
-            if line.startswith("#") or (not self.entries and fields[0].lower() in _HEADINGS and not _has_type(fields)):
-                continue
-            spelling, entry = _entry([field for field in fields if field], f"{path}:{number}")
+        for number, fields in _rows(path) if path else ():
+            spelling, entry = _entry(fields, f"{path}:{number}")
             known = self.entries.setdefault(spelling, entry)
             if known.moras != entry.moras:
                 raise InritsuError("bad_lexicon", f"{path}:{number}: '{spelling}' has a second reading. Keep one.")
@@ -57,18 +53,33 @@ class JapaneseLexicon:
             return openjtalk().OpenJTalk(dn_mecab=openjtalk().OPEN_JTALK_DICT_DIR, userdic=bytes(compiled))
 
 
-def _is_table(line: str) -> bool:
-    return bool(re.match(r"[^\t,;，、]+[\t,;，、]\s*[^\d\s]", line))
+def _rows(path: Path) -> list[tuple[int, list[str]]]:
+    """A table that names its columns, or else bare lines."""
+    if path.suffix.lower() == ".xlsx" or any(
+        all(name in line.lower() for name in _COLUMNS) for _, line in numbered_lines(path)
+    ):
+        rows = read_table(path, list(_COLUMNS))
+        if problem := next((row.problem for row in rows if row.problem), None):
+            raise InritsuError("bad_lexicon", problem)
+        lines = [(row.line, [row.cells[name] for name in _COLUMNS]) for row in rows]
+    else:
+        lines = [(number, _fields(line)) for number, line in numbered_lines(path)]
+    return [(number, fields) for number, fields in lines if any(fields) and not fields[0].startswith("#")]
 
 
-def _has_type(fields: list[str]) -> bool:
-    return any(field.isdecimal() for field in fields)
+def _fields(line: str) -> list[str]:
+    parted_by_marks = re.match(r"[^\t,;，]*[\t,;，]\s*([^\d\s]|$)", line)
+    fields = re.split(r"[\t,;，]" if parted_by_marks else r"\s+", line.strip())
+    return [field.strip(' "') for field in fields if field.strip(' "')]
 
 
 def _entry(fields: list[str], place: str) -> tuple[str, Entry]:
-    types = re.split("[,/、 ]+", katakana(",".join(fields[2:])))
-    if len(fields) < 3 or not all(re.fullmatch("[0-9]{1,3}", text) for text in types):
+    # A spreadsheet may write a whole number as 2.0.
+    types = re.split("[,/、 ]+", katakana(",".join(fields[2:])).removesuffix(".0"))
+    if len(fields) < 3 or not fields[0] or not all(re.fullmatch("[0-9]{1,3}", text) for text in types):
         raise InritsuError("bad_lexicon", f"{place}: '{' '.join(fields)[:40]}' is not an entry. {_REMEDY}")
+    if len(fields[0].split()) > 1:
+        raise InritsuError("bad_lexicon", f"{place}: '{fields[0]}' holds a space. Give each of its words a line.")
     try:
         moras = tuple(split_moras(fields[1]))
     except InritsuError as error:

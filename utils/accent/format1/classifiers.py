@@ -9,9 +9,8 @@ import numpy as np
 
 from ...formats.arrays import Arrays, unnest
 from ...learn.ensemble import Ensemble
-from ...learn.named import Columns, NamedEnsemble, rows_of
+from ...learn.named import Columns, rows_of
 from ...mora.cues import around, gap_features, nucleus_features
-from ...mora.nucleus import type_scores
 from ..acoustic_model import AcousticModel, Heard, Speech
 from .contour import contour_of
 
@@ -28,17 +27,22 @@ class LocalClassifiers(AcousticModel):
     def boundary_evidence(self, speech: Speech) -> np.ndarray:
         columns = gap_features(contour_of(speech.tracks, speech.alignment.timing))
         columns |= rows_of(around(_kinds(speech), range(3)), slice(-1))
-        return NamedEnsemble(tuple(columns), self.gaps).predict(columns) - self.gap_prior
+        return self.gaps.predict(_matrix(columns)) - self.gap_prior
 
     def hear(self, speech: Speech, edges: Sequence[int]) -> list[Heard]:
         contour = contour_of(speech.tracks, speech.alignment.timing)
         phrases = [nucleus_features(contour, a, b, _kinds(speech)) for a, b in zip(edges, edges[1:], strict=False)]
-        scores = type_scores([NamedEnsemble(tuple(phrases[0]), self.nucleus)], phrases)
-        return [Heard(own, np.zeros(len(own))) for own in scores]
+        scores = [np.append(0.0, self.nucleus.predict(_matrix(columns))) for columns in phrases]
+        return [Heard(own - np.logaddexp.reduce(own), np.zeros(len(own))) for own in scores]
 
     @classmethod
     def unpack(cls, arrays: Arrays) -> LocalClassifiers:
         return cls(Ensemble(unnest("gaps", arrays)), Ensemble(unnest("nucleus", arrays)), float(arrays["gap_prior"]))
+
+
+def _matrix(columns: Columns) -> np.ndarray:
+    """In double precision, as its trees' thresholds are."""
+    return np.array(list(columns.values()), float).T
 
 
 def _kinds(speech: Speech) -> Columns:
