@@ -12,7 +12,7 @@ from ...utils.japanese.recording import Recording, heard
 from ...utils.learn.splits import sample
 from ...utils.workflow.job import Job, progress, run_job
 from .answers import Row
-from .corpora import read_real_sentences, read_words, samples_of
+from .corpora import audio_of, read_real_sentences, read_words
 
 
 def main(job: Job) -> None:
@@ -35,7 +35,7 @@ def _wrong_texts(job: Job, recordings: Sequence[Recording]) -> Iterator[Row]:
         if sounds(own.moras) == sounds(other.moras):
             continue
         try:
-            refused = not align(samples_of(job, r), tracks, other)
+            refused = not align(audio_of(job, r), tracks, other)
         except InritsuError:
             refused = True
         yield {"test": "wrong text", "id": r.id, "refused": refused}

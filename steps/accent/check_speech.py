@@ -25,10 +25,10 @@ from ...utils.verdicts import RIGHT, UNSURE, WRONG
 from ...utils.workflow.job import Job, progress, run_job
 from ..api.accent import prepare
 from .answers import Row, new_row
-from .corpora import read_real_sentences, read_speech, read_words, samples_of, with_speech
+from .corpora import audio_of, read_real_sentences, read_speech, read_words, with_speech
+from .trials import CERTAIN
 
 _LEAST_MORAS = 3
-_CERTAIN = 0.85
 
 Corpus = dict[str, Speech]
 
@@ -97,7 +97,7 @@ def _words(job: Job, labeller: Labeller) -> Iterator[Row]:
             labellings += [own[r.id].label(sentence, speech, audio_only=True) for own in variants.values()]
             found |= dict(zip(names, map(_whole_type, labellings), strict=True))
             for condition, alter in TEST_CONDITIONS.items() if r.id in altered else ():
-                audio = alter(samples_of(job, r), generator(r.id)), RATE
+                audio = alter(audio_of(job, r), generator(r.id)), RATE
                 with suppress(InritsuError):
                     again = prepare(labeller, audio, r.utterance.text, "".join(sentence.moras))
                     found[condition] = _whole_type(labeller.label(again.sentence, again.speech, audio_only=True))
@@ -148,7 +148,7 @@ def _sentences(job: Job, labeller: Labeller) -> Iterator[Row]:
             found = {f"audio only{suffix}": -1 for suffix in variants} | {
                 n: int(own[k].argmax()) for n, own in heard.items()
             }
-            about = {"accent": phrase.accent, "certain": phrase.confidence >= _CERTAIN, "found": found}
+            about = {"accent": phrase.accent, "certain": phrase.confidence >= CERTAIN, "found": found}
             yield {"test": "phrase", "id": f"{r.id}/{phrase.start}", **about}
         for k, check in enumerate(check_phrases(labeller, sentence, speech)[1] if speech else ()):
             yield {"test": "verdict", "id": f"{r.id}/{k}", "verdict": check.verdict}

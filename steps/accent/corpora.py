@@ -124,7 +124,7 @@ def with_speech(recordings: Iterable[Recording]) -> Iterator[tuple[Recording, Sp
             yield r, Speech(alignment, r.tracks, r.melody)
 
 
-def samples_of(job: Job, r: Recording) -> np.ndarray:
+def audio_of(job: Job, r: Recording) -> np.ndarray:
     u = r.utterance
     return read_audio(u.audio, u.start, u.end, allow_commands=job.settings["allow_commands"])
 

@@ -102,7 +102,7 @@ def _model_labelled(deaf: Labeller, recordings: Sequence[Recording], confident: 
 def _degraded(job: Job, features: TrackSettings, labelled: Labelled) -> Iterator[TrainingExample]:
     chosen = sample(labelled, job.settings["degraded"], lambda pair: pair[0].id, job.settings["split"]["seed"])
     for r, example in progress(chosen, "degraded copies"):
-        samples = degraded(corpora.samples_of(job, r), generator(r.id))
+        samples = degraded(corpora.audio_of(job, r), generator(r.id))
         # A copy that can no longer be heard has nothing to teach.
         with suppress(InritsuError):
             if r.timing:
