@@ -28,12 +28,12 @@ from .corpora import LabelledText
 from .trials import ManuallyLabelled, Unheard, accuracy, labelled_trials, paired_trials, probe_trials
 
 _BOUNDARY_WEIGHTS, _AGREEMENT_WEIGHTS = (0.25, 0.5, 0.75, 1.0), (0.0, 0.25, 0.5)
-_TYPE_WEIGHTS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
+_TYPE_WEIGHTS = (0.5, 0.75, 1.0, 1.1, 1.25, 1.5, 2.0)
 _SURPRISES = (0.0, 0.003, 0.01, 0.03, 0.1)
 _WRONG_BELOW = (0.2, 0.17, 0.15, 0.12, 0.1, 0.08, 0.06, 0.05, 0.04, 0.03, 0.02, 0.01, 0.005)
 _LEAST_TRIALS = 30
 # Weights whose accuracy is this near the best are as good, and the one that restores most accents is taken.
-_AS_GOOD = 0.003
+_AS_GOOD = 0.001
 
 
 def main(job: Job) -> None:

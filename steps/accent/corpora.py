@@ -98,6 +98,17 @@ def read_words(job: Job, split: str) -> list[tuple[Recording, int]]:
     return [(r, accent) for r, accent in words if accent is not None]
 
 
+def read_training_words(job: Job) -> list[tuple[Recording, int]]:
+    """Less any whose very recording also stands under another spelling. Tofugu reuses some for homophones, whatever
+    their accents, and across our splits.
+    """
+    words, splitter = read_recordings(job.inputs.get("words", [])), Splitter(**job.settings["split"])
+    takes = {r.id: hash(r.tracks.matrix.tobytes()) for r in words if r.tracks}
+    counts = Counter(takes.values())
+    own = (r for r in words if splitter.of(r.utterance.text) == "train" and counts[takes.get(r.id, 0)] == 1)
+    return [(r, accent) for r in own if (accent := word_accent(r)) is not None]
+
+
 def read_real_sentences(job: Job) -> dict[str, list[Recording]]:
     """By the split of their speakers. Those who declare another dialect than Tokyo's are under "dialect"."""
     recordings, splits = read_recordings(job.inputs.get("sentences", [])), defaultdict(list)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ...utils.accent.acoustic_model import NetworkModel
-from ...utils.accent.examples import model_labelled
+from ...utils.accent.examples import model_labelled, with_departures
 from ...utils.accent.labeller import Labeller
 from ...utils.accent.model_file import save_labeller
 from ...utils.dsp.degrade import degraded
@@ -79,16 +79,16 @@ def _manually_labelled(job: Job) -> Labelled:
 
 
 def _words(job: Job) -> Labelled:
+    """Their types are a dictionary's, from which a speaker may depart."""
     recordings, examples = [], []
-    for recording, accent in corpora.read_words(job, "train"):
+    for recording, accent in corpora.read_training_words(job):
         for r, speech in corpora.with_speech([recording]):
-            word = speech.alignment.sentence
-            recordings.append(r)
-            examples.append(
-                TrainingExample.labelled(
-                    speech.prosody, [0, len(word.moras)], [accent], word.edges[1:-1], r.utterance.speaker
-                )
+            word, speaker = speech.alignment.sentence, r.utterance.speaker
+            example = TrainingExample.labelled(
+                speech.prosody, [0, len(word.moras)], [accent], word.edges[1:-1], speaker
             )
+            recordings.append(r)
+            examples.append(replace(example, types=list(map(with_departures, example.types))))
     return list(zip(recordings, balanced(examples), strict=True))
 
 

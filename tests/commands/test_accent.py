@@ -19,7 +19,13 @@ def test_text_alone_prints_nothing_but_json(tmp_path):
     assert [(phrase["moras"], phrase["accent"]) for phrase in result["phrases"]][0] == (["ミ", "ズ", "ヲ"], 0)
 
 
-@pytest.mark.parametrize("symbols, accent", [("ア]マモリ", 1), ("アマ]モリ", 2), ("アマモ]リ", 3), ("アマモリ", 0)])
+FINAL_FALL = pytest.mark.xfail(strict=True, reason="the voice drops the last mora of a flat word by five semitones")
+
+
+@pytest.mark.parametrize(
+    "symbols, accent",
+    [("ア]マモリ", 1), ("アマ]モリ", 2), ("アマモ]リ", 3), pytest.param("アマモリ", 0, marks=FINAL_FALL)],
+)
 def test_audio_only_follows_the_speaker_and_not_the_dictionary(symbols, accent):
     samples, _ = said_in_japanese(symbols, half_tones=-5)
     assert [phrase.accent for phrase in inritsu.accent((samples, 16000), "雨漏り", audio_only=True).phrases] == [accent]

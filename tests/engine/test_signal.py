@@ -131,11 +131,10 @@ def test_the_pitch_range_follows_the_voice(start, peak):
 
 
 def test_a_high_voice_that_turns_rough_is_not_tracked_two_octaves_down():
-    smooth = buzz(np.full(16000, 250.0))
-    # Every third period is louder, so the waveform repeats at 83 Hz.
-    rough = smooth * (
-        1 + 0.6 * np.sin(2 * np.pi * 250 / 3 * np.arange(len(smooth)) / 16000) * (np.arange(len(smooth)) > 15000)
-    )
+    # In its last quarter, subharmonics make the waveform repeat at 83 Hz.
+    phase = 2 * np.pi * 250 * np.arange(16000) / 16000
+    subharmonics = (np.arange(16000) > 12000) * sum(np.sin((k + 1 / 3) * phase) / (k + 1) for k in range(6))
+    rough = buzz(np.full(16000, 250.0)) + np.pad(subharmonics, 3200)
     assert (track_f0(rough, 16000, 128, 60, 500)[122:145] < 100).mean() > 0.5
     f0 = analyse(rough, TrackSettings()).f0
     assert not ((f0 > 0) & (f0 < 120)).any()

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from support import refused, said, said_in_japanese
@@ -42,9 +44,10 @@ def test_the_search_agrees_with_pydominos_own():
 
 
 def test_the_changes_of_phone_are_in_the_networks_order():
-    samples, _ = said_in_japanese("^サカナ$")
-    heard = [CHANGES[k] for k in change_scores(samples).argmax(axis=1) if k < len(CHANGES)]
-    assert {("pau", "s"), ("s", "a"), ("a", "k"), ("k", "a"), ("n", "a"), ("a", "pau")} <= set(heard)
+    # pydomino keeps its own list only inside its compiled module.
+    compiled = Path(require("pydomino.pydomino_cpp").__file__).read_bytes()
+    assert "\n".join(map(" ".join, CHANGES)).encode() in compiled
+    assert change_scores(said_in_japanese("^サカナ$")[0]).shape[1] == len(CHANGES) + 1
 
 
 def test_a_breath_is_a_pause(spoken):
