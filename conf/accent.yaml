@@ -61,9 +61,11 @@ accent:
     # A phrase of a real sentence is learnt from if the text model is this sure of its ends.
     confident: 0.6
 
-    # On development data: the most of the certain phrases that the audio may change, the share of phrases flagged
-    # for review, and the most of the natives' phrases that --check may call wrong.
+    # On development data, the audio gets the most accurate weight that changes few certain phrases and restores
+    # enough accents that the dictionaries have wrong.
     max_spoilt: 0.04
+    min_recovered: 0.78
+    # There too: the share of phrases flagged for review, and the most of the natives' that --check may call wrong.
     review_share: 0.38
     accused_shares: {sentences: 0.04, words: 0.045}
     # Tests: words heard again at 8 kHz and in noise, recordings under another's text, and dictionary entries.

@@ -63,8 +63,8 @@ mora:
     accent_network: {width: 24, batch_morae: 100}
     networks: 1
     copies: 5
-    word_copies: 200
-    word_tunes: 200
+    word_copies: 50
+    word_tunes: 60
 accent:
   text: [demo-ja-sentences]
   other_text: []
@@ -87,7 +87,8 @@ accent:
     spectral_weights: [0.05]
     folds: 2
     network: {width: 24, batch_morae: 200}
-    tunes: {sentences: 200, words: 200}
+    copies: {speech: 1, words: 1}
+    tunes: {sentences: 60, words: 60}
     degraded: 3
     wrong_texts: 4
     altered_test_words: 4

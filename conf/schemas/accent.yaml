@@ -88,6 +88,7 @@ properties:
         properties:
           sentences: {$ref: "#/$defs/whole"}
           words: {$ref: "#/$defs/whole"}
+      min_recovered: {$ref: "#/$defs/share"}
       review_share: {$ref: "#/$defs/share"}
       accused_shares:
         type: object

@@ -268,7 +268,8 @@ rule accent_6_fusion:
     params:
         settings(
             **ACCENT_SPLITS,
-            **{name: A["best"][name] for name in ("confident", "max_spoilt", "review_share", "accused_shares")},
+            **{name: A["best"][name] for name in ("confident", "max_spoilt", "min_recovered")},
+            **{name: A["best"][name] for name in ("review_share", "accused_shares")},
         ),
         files,
     resources:

@@ -27,13 +27,12 @@ from . import corpora
 from .corpora import LabelledText
 from .trials import ManuallyLabelled, Unheard, accuracy, labelled_trials, paired_trials, probe_trials
 
-_BOUNDARY_WEIGHTS, _AGREEMENT_WEIGHTS = (0.25, 0.5, 0.75, 1.0), (0.0, 0.25, 0.5)
+# These are chosen on labelled speech, which is synthetic by default and flatters the audio. So they stop at a half.
+_BOUNDARY_WEIGHTS, _AGREEMENT_WEIGHTS = (0.25, 0.5), (0.0, 0.25, 0.5)
 _TYPE_WEIGHTS = (0.5, 0.75, 1.0, 1.1, 1.25, 1.5, 2.0)
 _SURPRISES = (0.0, 0.003, 0.01, 0.03, 0.1)
 _WRONG_BELOW = (0.2, 0.17, 0.15, 0.12, 0.1, 0.08, 0.06, 0.05, 0.04, 0.03, 0.02, 0.01, 0.005)
 _LEAST_TRIALS = 30
-# Weights whose accuracy is this near the best are as good, and the one that restores most accents is taken.
-_AS_GOOD = 0.001
 
 
 def main(job: Job) -> None:
@@ -123,8 +122,8 @@ def _type_weights(
         return max(grid, key=lambda weights: rates[weights]["labelled"])
     least_kept = min(1 - job.settings["max_spoilt"], max(rates[weights]["kept"] for weights in grid))
     allowed = [weights for weights in grid if rates[weights]["kept"] >= least_kept]
-    best = max(rates[weights]["paired"] for weights in allowed)
-    return max((w for w in allowed if rates[w]["paired"] >= best - _AS_GOOD), key=lambda w: rates[w]["recovered"])
+    least = min(job.settings["min_recovered"], max(rates[weights]["recovered"] for weights in allowed))
+    return max((w for w in allowed if rates[w]["recovered"] >= least), key=lambda w: rates[w]["paired"])
 
 
 def _phrasing_weights(labeller: Labeller, labelled: Sequence[ManuallyLabelled]) -> FusionWeights:

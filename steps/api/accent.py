@@ -174,7 +174,7 @@ def labelled(labeller: Labeller, prepared: Prepared, *, audio_only: bool = False
     left_out = [OtherSpeech(round(start, 2), round(end, 2)) for start, end in speech.alignment.left_out]
     notes = [f"other speech at {other.start:.2f}-{other.end:.2f} s is left out." for other in left_out]
     if unsaid := "".join(prepared.sentence.moras[mora] for mora in speech.alignment.unsaid):
-        notes.append(f"{unsaid} is not heard in the recording, so its accent is the text's.")
+        notes.append(f"{unsaid} is not heard in the recording.")
     return replace(
         result,
         message=" ".join(notes),

@@ -30,7 +30,14 @@ KEYS = {
         "native_words_clean",
     ],
     "mora": ["accent_same_speaker", "accent_cross_speaker", "boundary_f"],
-    "accent": ["text_boundary_f", "text_accent", "closed_boundary_f", "open_boundary_f"],
+    "accent": [
+        "phrases_exact",
+        "homophone_false_alarms",
+        "text_boundary_f",
+        "text_accent",
+        "closed_boundary_f",
+        "open_boundary_f",
+    ],
 }
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -123,7 +124,9 @@ class Labeller:
         self, sentence: Sentence, edges: Sequence[int], speech: Speech | None, *, audio_only: bool = False
     ) -> list[np.ndarray]:
         if audio_only and speech and self.acoustic:
-            return [np.exp(heard.posterior) for heard in self.hear(sentence, edges, speech)]
+            said = [not any(a <= mora < b for mora in speech.alignment.unsaid) for a, b in pairwise(edges)]
+            heard = zip(self.hear(sentence, edges, speech), said, strict=True)
+            return [np.exp(own.posterior if whole else own.prior) for own, whole in heard]
         expected = partial(self.text.phrase_scores, sentence)
         return list(map(softmax, self._type_scores(sentence, edges, speech, expected)))
 
