@@ -190,7 +190,7 @@ rule accent_4_best:
         ),
         files,
     resources:
-        mem_mb=1500,
+        mem_mb=2000,
     shell:
         step("accent.train_best")
 

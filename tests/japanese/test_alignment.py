@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from support import refused, said, said_in_japanese
 
+from inritsu.utils.dsp.degrade import with_noise
 from inritsu.utils.dsp.tracks import TrackSettings, analyse
-from inritsu.utils.errors import require
+from inritsu.utils.errors import InritsuError, require
 from inritsu.utils.japanese.aligner import align
 from inritsu.utils.japanese.frontend import analyse_text
 from inritsu.utils.japanese.kana import split_moras
@@ -99,3 +100,11 @@ def test_english_and_a_beep_are_refused():
     for samples in (beep, said("Y EH1 L OW0, AH0 M B R EH1 L AH0")):
         with refused("text_mismatch"):
             aligned(samples, "水を飲む")
+
+
+def test_a_refusal_says_when_noise_may_be_the_cause(spoken):
+    with refused("text_mismatch", "noisy"):
+        aligned(with_noise(spoken[0], 8, np.random.default_rng(0)), "昨日は家族と一緒に公園を散歩しました")
+    with pytest.raises(InritsuError) as caught:
+        aligned(spoken[0], "昨日は家族と一緒に公園を散歩しました")
+    assert "noisy" not in caught.value.message

@@ -35,6 +35,8 @@ _SILENT_IN = {phone_graph.SONORANT: -0.8, phone_graph.OBSTRUENT: -0.35, phone_gr
 _VOICED_IN_PAUSE, _OTHER_SPEECH_FRAME = -1.0, -0.35
 _LEAST_SPEECH_SECONDS = 0.12
 _LOUD_DB, _BREATH_DB = 20, 22
+# With a background this near the peak, the right words too can sound like others.
+_NOISY_DB = 22
 # The cost of a pause that begins or ends without the network's notice.
 _UNMARKED_PAUSE, _UNTRUSTED_FRAMES = -3.0, 5
 # A phone's mean cost is about 2 where the text is right, and 9 where it is not.
@@ -88,7 +90,12 @@ def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence) -> Alignment:
     first = round(max(start - _MARGIN_SECONDS, 0) * RATE)
     heard = np.pad(samples[first : round((end + _MARGIN_SECONDS) * RATE)], round(_PADDING_SECONDS * RATE))
     path = best_path(change_scores(heard), first / RATE - _PADDING_SECONDS, tracks, sentence)
-    return judged(path, sentence, len(samples) / RATE)
+    try:
+        return judged(path, sentence, len(samples) / RATE)
+    except InritsuError as error:
+        if tracks.power.max() - np.percentile(tracks.power, 10) > _NOISY_DB * DECIBEL:
+            raise
+        raise InritsuError(error.status, f"{error} It is also noisy, so try a quieter place.") from None
 
 
 def best_path(changes: np.ndarray, origin: float, tracks: Tracks, sentence: Sentence) -> Path:
