@@ -18,7 +18,9 @@ from ...utils.workflow.config import read_yaml
 from ..api.common import load_model
 from .common import Comparison, timed, utterances
 
-_ALPHA, _TESTS = 0.025, 8
+# What stage 6 chooses for the shipped text model and a known speaker.
+_ALPHA, _STREAM_WEIGHTS = 0.025, (0.01, 0.01, 1.0)
+_TESTS = 8
 
 
 def rescoring(corpora: str) -> Iterator[Comparison]:
@@ -37,9 +39,12 @@ def rescoring(corpora: str) -> Iterator[Comparison]:
     )
     tests, own = data[:_TESTS], transforms["pjs"]
     one, _ = timed(lambda: [model.align(model.statistics(s.frames(own)), s.contexts, s.edges) for s, _ in tests])
-    shared, winners = timed(lambda: [Rescorer(model, s, own, candidates).best(_ALPHA) for s, candidates in tests], 3)
+    shared, winners = timed(
+        lambda: [Rescorer(model, s, own, candidates, _STREAM_WEIGHTS).best(_ALPHA) for s, candidates in tests], 3
+    )
     same = sum(
-        Rescorer(model, s, own, c).best(_ALPHA, None) == winner for (s, c), winner in zip(tests, winners, strict=True)
+        Rescorer(model, s, own, c, _STREAM_WEIGHTS).best(_ALPHA, None) == winner
+        for (s, c), winner in zip(tests, winners, strict=True)
     )
     check = f"same winner as full rescoring in {same} of {_TESTS}"
     yield Comparison("rescoring 500 candidates", "one alignment", shared, one, check, same == _TESTS)
