@@ -58,12 +58,13 @@ def main(job: Job) -> None:
         for text in texts
         for phrase in labeller.label(likeliest(labeller.text.weighed(text.unread or text.sentence))).phrases
     ]
-    review_below = round(float(np.quantile(confidences, job.settings["review_share"])), 3) if confidences else 0.8
+    if confidences:
+        review_below = round(float(np.quantile(confidences, job.settings["review_share"])), 3)
+        labeller = replace(labeller, review_below=review_below)
     words = [(labeller, speech) for _, speech in corpora.with_speech(r for r, _ in corpora.read_words(job, "dev"))]
     sentences, shares = [(real.listener(labeller), real.speech) for real in unheard], job.settings["accused_shares"]
     labeller = replace(
         labeller,
-        review_below=review_below,
         wrong_below=_wrong_below(sentences, shares["sentences"], labeller.wrong_below),
         alone_wrong_below=_wrong_below(words, shares["words"], labeller.alone_wrong_below),
     )

@@ -60,8 +60,8 @@ def probe_table(report: Report, probes: list[Row], speech: str) -> None:
         kind, _, variant = name.partition(", ")
         key = ("real_recovered" if kind == "misled" else "real_spoilt") + (f"_{variant}" if variant else "")
         # For real_spoilt the event that is counted is the wrong answer.
-        items = [Outcome(p["id"], "", True, (p["found"][name] == p["accent"]) == (kind == "misled")) for p in probes]
-        table.append({"phrases": name, "figure": key, **report.headline(key, "rate", items)})
+        events = {p["id"]: (p["found"][name] == p["accent"]) == (kind == "misled") for p in probes}
+        table.append({"phrases": name, **share(report, key, events)})
     note = (
         "Unseen speakers. Each phrase is a common noun and a plain particle, "
         "whose accent the dictionary and the text model "

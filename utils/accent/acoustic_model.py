@@ -57,7 +57,7 @@ class AcousticModel(ABC):
 
 @dataclass(frozen=True)
 class Calibration:
-    # A network is too sure of a voice that it has not heard, and may hear too many phrases as flat, or too few.
+    # On a voice that it has not heard, a network may be too sure or too timid, and misjudge the share of flat phrases.
     sharpness: float = 1.0
     flat_bias: float = 0.0
     # The log odds of a boundary between words before listening, which the text model knows better.

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import InritsuError
 from ..japanese.frontend import analyse_text
-from ..japanese.kana import DEPENDENT_MORAS, katakana
+from ..japanese.kana import katakana, on_syllable_head
 from ..japanese.sandhi import rule_phrases
 from ..japanese.sentence import Sentence, Word
 
@@ -116,9 +116,5 @@ def _adjective_forms(adjective: Word, types: Sequence[int]) -> Iterator[tuple[st
 
 
 def _phrase(spelling: str, sentence: Sentence, accents: set[int]) -> DictionaryPhrase | None:
-    moras, possible = sentence.moras, set()
-    for accent in accents:
-        while 1 < accent <= len(moras) and moras[accent - 1] in DEPENDENT_MORAS:
-            accent -= 1
-        possible.add(accent % len(moras))
-    return None if sentence.punctuation else DictionaryPhrase(spelling, sentence, frozenset(possible))
+    possible = frozenset(on_syllable_head(accent, sentence.moras) % len(sentence.moras) for accent in accents)
+    return None if sentence.punctuation else DictionaryPhrase(spelling, sentence, possible)

@@ -96,17 +96,18 @@ class Labeller:
         found = scores.phrasings(sentence, _PHRASINGS)
         phrasings, chances = [edges for edges, _ in found], np.array([chance for _, chance in found])
         expected = cache(partial(self.text.phrase_scores, sentence))
+        type_scores = cache(lambda rank: self._type_scores(sentence, phrasings[rank], speech, expected))
         if speech and self.acoustic and not audio_only and self.fusion.agreement_weight:
-            agreement = np.array(
-                [
-                    sum(map(np.logaddexp.reduce, self._type_scores(sentence, edges, speech, expected)))
-                    for edges in phrasings[:_HEARD_PHRASINGS]
-                ]
-            )
+            heard = range(min(len(phrasings), _HEARD_PHRASINGS))
+            agreement = np.array([sum(map(np.logaddexp.reduce, type_scores(rank))) for rank in heard])
             chances[: len(agreement)] += self.fusion.agreement_weight * (agreement - agreement.mean())
-        shares, edges = softmax(chances), phrasings[int(chances.argmax())]
+        best = int(chances.argmax())
+        shares, edges = softmax(chances), phrasings[best]
         spans = [set(zip(own, own[1:], strict=False)) for own in phrasings]
-        types = self.type_chances(sentence, edges, speech, audio_only=audio_only)
+        if audio_only:
+            types = self.type_chances(sentence, edges, speech, audio_only=True)
+        else:
+            types = list(map(softmax, type_scores(best)))
         phrases = [
             LabelledPhrase(
                 start,
@@ -124,7 +125,7 @@ class Labeller:
         self, sentence: Sentence, edges: Sequence[int], speech: Speech | None, *, audio_only: bool = False
     ) -> list[np.ndarray]:
         if audio_only and speech and self.acoustic:
-            said = [not any(a <= mora < b for mora in speech.alignment.unsaid) for a, b in pairwise(edges)]
+            said = [speech.alignment.all_said(*span) for span in pairwise(edges)]
             heard = zip(self.hear(sentence, edges, speech), said, strict=True)
             return [np.exp(own.posterior if whole else own.prior) for own, whole in heard]
         expected = partial(self.text.phrase_scores, sentence)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from ..japanese.kana import DEPENDENT_MORAS
+from ..japanese.kana import on_syllable_head
 from ..japanese.phrases import Phrase, pause_edges, phrase_edges, phrase_moras
 from ..japanese.readings import nearest_picks
 from ..japanese.sentence import Sentence
@@ -95,9 +95,7 @@ def _type_examples(
         edges = phrase_edges(phrases)
         sentence = sentence.split_at(edges)
         for phrase, span in zip(phrases, word_spans(sentence, edges), strict=True):
-            accent = phrase.accent
-            while accent > 1 and phrase.moras[accent - 1] in DEPENDENT_MORAS:
-                accent -= 1
+            accent = on_syllable_head(phrase.accent, phrase.moras)
             yield Example(type_features(sentence, *span, dictionary), [accent])
     for (_, sentence, accents, following), own in taught:
         whole = Sentence(sentence.words + following)

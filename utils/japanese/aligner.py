@@ -63,9 +63,12 @@ class Alignment:
     # The morae that are not in the recording. Their times mean nothing.
     unsaid: tuple[int, ...] = ()
 
+    def all_said(self, start: int, stop: int) -> bool:
+        return not any(start <= mora < stop for mora in self.unsaid)
+
     def fits(self, start: int, stop: int) -> bool:
         """Whether these morae are all said, and sound like the text."""
-        if any(start <= mora < stop for mora in self.unsaid):
+        if not self.all_said(start, stop):
             return False
         return not self.costs or float(np.mean(self.costs[start:stop])) <= _MOST_MISFIT
 

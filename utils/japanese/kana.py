@@ -52,6 +52,13 @@ def split_moras(kana: str) -> list[str]:
     return _MORA.findall(text)
 
 
+def on_syllable_head(accent: int, moras: Sequence[str]) -> int:
+    """A nucleus on ー, ッ or ン moves back to the mora that starts its syllable."""
+    while 1 < accent <= len(moras) and moras[accent - 1] in DEPENDENT_MORAS:
+        accent -= 1
+    return accent
+
+
 def mora_phones(moras: Sequence[str]) -> list[tuple[str, ...]]:
     """ー repeats the sound before it."""
     phones: list[tuple[str, ...]] = []

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from .kana import DEPENDENT_MORAS
+from .kana import on_syllable_head
 from .phrases import Phrase, make_phrases
 from .sentence import Sentence, Word
 
@@ -60,9 +60,7 @@ def joined_accent(words: Sequence[Word]) -> int:
         if before.pos == "接頭詞":
             outcomes, rule = {"P1": kept, "P2": kept or length + 1, "P6": 0, "P14": kept or accent}, before.rule
         accent = max(outcomes.get(rule, accent), 0)
-    while 1 < accent <= len(moras) and moras[accent - 1] in DEPENDENT_MORAS:
-        accent -= 1
-    return accent
+    return on_syllable_head(accent, moras)
 
 
 def rejoined(words: Sequence[Word], changed: Collection[int]) -> tuple[Word, ...]:
