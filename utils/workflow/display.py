@@ -14,8 +14,8 @@ STAGES = ("data", "features", "align", "train", "decode", "weights", "tables")
 
 _BAR_WIDTH = 24
 _QUIET_SECONDS, _USUAL_SECONDS = 60, 10
-# Before this share of the work is done, any estimate is mostly the time that it takes to start.
-_LEAST_SHARE_TO_ESTIMATE = 0.01
+# Before this share of the work is done, any estimate rests on too few jobs.
+_LEAST_SHARE_TO_ESTIMATE = 0.04
 
 
 class Display:
