@@ -47,7 +47,15 @@ for own in workflow.rules:
     own.priority = 2 if "_1_" in own.name else int(not own.name.startswith(FILLERS))
 
 
+def lift_default_rate_limit():
+    """Under a limit, each finished job leaves a timer that wakes the scheduler every second: half a core by the end."""
+    limit = workflow.scheduling_settings.max_jobs_per_timespan
+    if workflow.local_exec and limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
+
+
 onstart:
+    lift_default_rate_limit()
     pass_on_forced(workflow.dag_settings)
     experiment.write_provenance()
 

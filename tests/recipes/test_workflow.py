@@ -275,3 +275,9 @@ def test_metrics_are_a_flat_object_of_numbers(finished):
         and "cross_speaker" not in metrics
         and {type(value) for value in metrics.values()} == {float}
     )
+
+
+def test_the_scheduler_wakes_only_when_a_job_ends(recordings, tmp_path):
+    folder = project(tmp_path, recordings)
+    done = spawn(folder, *RUN, "--stop-stage", "2", "--", "--verbose", "--cores", "1")
+    assert 0 < done.stderr.count("Selected jobs:") <= done.stderr.count("Finished jobid:") + 1
