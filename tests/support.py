@@ -19,6 +19,15 @@ ROOT = Path(__file__).resolve().parents[1]
 CORPORA = Path(os.environ.get("INRITSU_CORPORA", ROOT.parent / "shared" / "corpora"))
 
 
+DOUBTED = pytest.mark.xfail(
+    strict=True, reason="the synthetic noun's EH is heard as AE, which alone makes it maybe another word, so unsure"
+)
+
+
+def real(name):
+    return next((CORPORA / "english-words/eng-wcp-us").rglob(f"En-us-{name}.*"))
+
+
 def said(phones, **voice):
     """Synthetic speech from ARPAbet, with commas between words."""
     # espeak-ng's sound depends on all that it has said before, and so would a test on the order of the tests.

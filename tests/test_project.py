@@ -143,6 +143,12 @@ def test_the_readmes_figures_are_those_of_results():
         assert f"{read_json(ROOT / 'results' / recipe / 'metrics.json')[key]:.3f}" == figure, key
 
 
+def test_the_results_record_the_one_run_that_made_them():
+    run = read_json(ROOT / "results/run.json")
+    assert set(RECIPES) <= {part["name"] for part in run["parts"]}
+    assert f"`{run['commit']}`" in (ROOT / "results/README.md").read_text()
+
+
 def test_the_documented_examples(words, tmp_path, monkeypatch):
     for name, path in words.items():
         shutil.copy(path, tmp_path / f"{name}.wav")

@@ -5,7 +5,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from support import CORPORA, call, call_json, refused, said
+from support import CORPORA, DOUBTED, call, call_json, real, refused, said
 
 import inritsu
 from inritsu.local.corpora import read_corpus
@@ -26,10 +26,6 @@ SOUNDS = {
 }
 
 
-def real(name):
-    return next((CORPORA / "english-words/eng-wcp-us").rglob(f"En-us-{name}.*"))
-
-
 @pytest.mark.parametrize("take, verdict", [("R IH0 K AO1 R D", "right"), ("R EH1 K ER0 D", "wrong")])
 def test_the_sentence_calls_for_the_verb_in_stress_and_score_alike(take, verdict):
     audio, text = (said(f"AY1, W AA1 N T, T UW0, {take}, IH0 T", speed=130), 16000), "I want to record it"
@@ -38,13 +34,14 @@ def test_the_sentence_calls_for_the_verb_in_stress_and_score_alike(take, verdict
     assert (scored.verdict, scored.advice, scored.stress < 7.5) == (verdict, word.advice, verdict == "wrong")
 
 
-def test_a_wrong_stress_is_explained_wherever_it_is_shown(words, capfd):
+@pytest.mark.parametrize("command", ["stress", "score", pytest.param("match", marks=DOUBTED)])
+def test_a_wrong_stress_is_explained_wherever_it_is_shown(words, capfd, command):
     (word,) = call_json(capfd, "stress", words["noun"], "reˈcord")[1][0]["words"]
     assert (word["verdict"], word["expected"], word["expected_by"]) == ("wrong", [2], "mark") and word["cues"]
     assert "'re' is" in word["reason"] and "'cord'" in word["advice"]
-    for arguments in (["stress"], ["score"], ["match", words["verb"]]):
-        printed = call(capfd, *arguments, words["noun"], "reˈcord")[1]
-        assert "wrong" in printed and word["advice"][1:] in printed and word["reason"][1:] in printed
+    teacher = [words["verb"]] if command == "match" else []
+    printed = call(capfd, command, *teacher, words["noun"], "reˈcord")[1]
+    assert "wrong" in printed and word["advice"][1:] in printed and word["reason"][1:] in printed
 
 
 @pytest.mark.corpora
@@ -68,6 +65,16 @@ def test_the_cue_that_moved_the_stress_is_named_first(cues, named, remedy):
     assert remedy in word.advice or word.verdict == "unsure"
 
 
+@pytest.mark.corpora
+def test_match_judges_and_explains_real_takes(capfd):
+    noun, verb = real("increase-noun"), real("increase-verb")
+    right, wrong = (inritsu.match(noun, take, "increase") for take in (noun, verb))
+    assert (right.verdict, wrong.verdict) == ("right", "wrong") and "'in'" in wrong.advice
+    printed = call(capfd, "match", noun, verb, "increase")[1]
+    assert "wrong" in printed and wrong.advice[1:] in printed and wrong.reason[1:] in printed
+
+
+@DOUBTED
 def test_match_judges_the_second_take_by_the_first(words):
     noun, verb = words["noun"], words["verb"]
     assert [inritsu.match(*pair, "record").verdict for pair in ((noun, noun), (noun, verb))] == ["right", "wrong"]

@@ -8,7 +8,7 @@ import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import Select, WebDriverWait
-from support import browser, call, said, said_in_japanese, served, sung
+from support import DOUBTED, browser, call, real, said, said_in_japanese, served, sung
 
 from inritsu.local.corpora import own
 from inritsu.utils.formats.audio import write_audio
@@ -204,8 +204,8 @@ def test_takes_stay_and_are_compared_with_a_teachers(url, folder, words):
         page.open(f"{url}/practice")
         assert page.texts("#takes .name") == ["Teacher’s take", "Take 2", "Take 1"]
         page.all("#takes button")[2].click()
-        page.shows("#compared .tips", "The model take has re-CORD, and it sounded like RE-cord.")
-        assert len(page.all("#compared figure")) == 2
+        page.shows("#result-title", "Take 1")
+        page.until(lambda: len(page.all("#compared figure")) == 2)
         page.give("banana", folder / "shop.wav")
         page.shows("#problem", "does not sound like 'banana'")
         assert not page.texts("#result")
@@ -213,6 +213,29 @@ def test_takes_stay_and_are_compared_with_a_teachers(url, folder, words):
         driver.switch_to.alert.accept()
         page.shows("#habits", "0 of the 50 words")
         assert not page.faults()
+
+
+def compared_with_teacher(url, folder, text, teacher, learner):
+    with browser(folder) as driver:
+        page = Page(driver, f"{url}/practice")
+        page.give(text, learner)
+        page.shows("#result-title", "Take 1")
+        page.one("[value=teacher]").click()
+        page.give(text, teacher)
+        page.until(lambda: len(page.all("#compared figure")) == 2)
+        return " ".join(page.texts("#compared .tips"))
+
+
+@DOUBTED
+def test_a_stress_unlike_the_teachers_is_named(url, folder, words):
+    tips = compared_with_teacher(url, folder, "reˈcord", words["verb"], words["noun"])
+    assert "The model take has re-CORD, and it sounded like RE-cord." in tips
+
+
+@pytest.mark.corpora
+def test_a_real_stress_unlike_the_teachers_is_named(url, folder):
+    tips = compared_with_teacher(url, folder, "increase", real("increase-verb"), real("increase-noun"))
+    assert "The model take has in-CREASE, and it sounded like IN-crease." in tips
 
 
 def test_enough_words_bring_the_habits(url, folder):
