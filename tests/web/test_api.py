@@ -52,10 +52,14 @@ def post(url, folder):
     return post
 
 
-NOT_REFUSED = pytest.mark.xfail(strict=True, reason="the synthetic 'banana' passes for a badly said 'tomato'")
+NOT_REFUSED = pytest.param(
+    "score",
+    {"audio": "banana.wav", "text": "tomato", "american_only": True},
+    422,
+    marks=pytest.mark.xfail(strict=True, reason="the synthetic 'banana' passes for a badly said 'tomato'"),
+)
 CALLS = [
     ("score", {"audio": "sentence.wav", "text": SENTENCE}, 200),
-    pytest.param("score", {"audio": "banana.wav", "text": "tomato", "american_only": True}, 422, marks=NOT_REFUSED),
     ("score", {"audio": "banana.wav", "text": SENTENCE, "american_only": True}, 422),
     ("stress", {"audio": "sentence.wav", "text": SENTENCE}, 200),
     ("stress", {"audio": "banana.wav", "text": "banana", "lexicon": "own.txt"}, 200),
@@ -73,7 +77,7 @@ CALLS = [
 ]
 
 
-@pytest.mark.parametrize("command, fields, code", CALLS)
+@pytest.mark.parametrize("command, fields, code", [*CALLS, NOT_REFUSED])
 def test_an_answer_is_what_the_command_prints(post, url, folder, capfd, monkeypatch, command, fields, code):
     monkeypatch.chdir(folder)
     arguments = []
