@@ -43,8 +43,11 @@ for recipe in experiment.with_prerequisites():
 # Nothing long waits for these, so they are kept to fill the cores beside the long chains of other jobs.
 FILLERS = ("stress_5_decode_paper", "stress_6_test", "gop_5_paper", "gop_6_test", "habits_", "match_", "mora_")
 for own in workflow.rules:
-    # Stage 1 goes first: it finds a bad corpus, and how many jobs there are.
-    own.priority = 2 if "_1_" in own.name else int(not own.name.startswith(FILLERS))
+    if "_1_" in own.name:
+        # Stage 1 goes first: it finds a bad corpus, and how many jobs there are.
+        own.priority = 2
+    else:
+        own.priority = 0 if own.name.startswith(FILLERS) else 1
 
 
 def lift_default_rate_limit():

@@ -11,9 +11,7 @@ from ...utils.japanese.sentence import Sentence
 from ...utils.learn.outcomes import Outcome
 from ..mora.corpora import spaced
 from .corpora import reference
-from .rows import (
-    SentenceRow,
-)
+from .rows import SentenceRow
 
 MEASURES = {"edges": "f", "accents": "rate"}
 

@@ -13,10 +13,7 @@ from ...utils.japanese.recording import Recording, heard
 from ...utils.learn.splits import sample
 from ...utils.workflow.job import Job, progress
 from .corpora import audio_of, read_real_sentences, read_words
-from .rows import (
-    LengthRow,
-    RefusalRow,
-)
+from .rows import LengthRow, RefusalRow
 
 
 @dataclass(frozen=True)

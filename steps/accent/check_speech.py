@@ -26,13 +26,7 @@ from ...utils.workflow.job import Job, progress
 from ..api.accent import prepare
 from .answers import new_row
 from .corpora import audio_of, read_real_sentences, read_speech, read_words, with_speech
-from .rows import (
-    AdaptationRow,
-    HomophoneRow,
-    SpeechRow,
-    TypeRow,
-    VerdictRow,
-)
+from .rows import AdaptationRow, HomophoneRow, SpeechRow, TypeRow, VerdictRow
 from .trials import CERTAIN
 
 _LEAST_MORAS = 3

@@ -21,10 +21,7 @@ from ...utils.workflow.job import Job, progress
 from ..api.accent import AccentResult, labelled, prepare
 from ..corpus.settings import Resource
 from .corpora import LabelledText, read_text, text_splitter
-from .rows import (
-    DictionaryRow,
-    RawTextRow,
-)
+from .rows import DictionaryRow, RawTextRow
 from .train_text import read_listing
 
 

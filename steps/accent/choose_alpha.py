@@ -21,12 +21,7 @@ from ...utils.workflow.job import Job, progress
 from .answers import MEASURES, outcomes
 from .corpora import read_speech, read_spoken
 from .rescore import Search
-from .rows import (
-    Chosen,
-    ChosenPoint,
-    SentenceRow,
-    SweepPoint,
-)
+from .rows import Chosen, ChosenPoint, SentenceRow, SweepPoint
 from .train_text import load_text_model
 
 HEADLINE = "best text + HSMM"

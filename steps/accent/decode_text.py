@@ -9,10 +9,7 @@ from ...utils.japanese.sentence import Sentence
 from ...utils.workflow.job import Job, progress
 from .answers import new_row, rule_answers, text_answers
 from .corpora import read_text, text_splitter
-from .rows import (
-    SentenceRow,
-    TextRow,
-)
+from .rows import SentenceRow, TextRow
 from .train_text import load_paper_crfs, load_text_model
 
 DEEPEST_RANK = 100

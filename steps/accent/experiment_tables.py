@@ -12,11 +12,7 @@ from ...utils.report import plots
 from ...utils.report.report import Report
 from .choose_alpha import HEADLINE
 from .measures import TASKS, measured
-from .rows import (
-    Chosen,
-    SentenceRow,
-    SpeechRow,
-)
+from .rows import Chosen, SentenceRow, SpeechRow
 
 _PUBLISHED_F = {"closed": 0.949, "open": 0.932}
 _PREFIXES = {HEADLINE: "", "paper CRFs + HSMM": "paper_"}

@@ -8,9 +8,7 @@ from typing import Any
 from ...utils.learn.outcomes import Outcome, summary
 from ...utils.report.report import Report
 from .answers import MEASURES, outcomes
-from .rows import (
-    SentenceRow,
-)
+from .rows import SentenceRow
 
 TASKS = {"edges": "boundary_f", "accents": "accent"}
 

@@ -9,13 +9,7 @@ from ...utils.report.report import Report
 from ...utils.verdicts import RIGHT, UNSURE, WRONG
 from ..mora.accent_tables import LAST_TYPE
 from .measures import share
-from .rows import (
-    HomophoneRow,
-    LengthRow,
-    RefusalRow,
-    TypeRow,
-    VerdictRow,
-)
+from .rows import HomophoneRow, LengthRow, RefusalRow, TypeRow, VerdictRow
 
 _LONGEST_MORA_SECONDS = 0.4
 

@@ -10,11 +10,7 @@ from ...utils.report.report import Report
 from .decode_text import DEEPEST_RANK
 from .measures import TASKS, measured, share
 from .rescore import Search
-from .rows import (
-    DictionaryRow,
-    RawTextRow,
-    TextRow,
-)
+from .rows import DictionaryRow, RawTextRow, TextRow
 
 _PREFIXES = {"best": "", "paper": "paper_", "rules": "rules_", "shipped": "", "Open JTalk": "rules_"}
 _DOMAINS = {"test": ("test split", ""), "other": ("another domain", "other_domain_")}

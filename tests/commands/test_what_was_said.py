@@ -2,17 +2,13 @@
 
 import numpy as np
 import pytest
-from support import CORPORA
+from support import CORPORA, real
 
 import inritsu
 from inritsu.local.corpora import read_corpus
 from inritsu.utils.formats.audio import read_audio
 
 pytestmark = pytest.mark.corpora
-
-
-def word(name):
-    return next((CORPORA / "english-words/eng-wcp-us").rglob(f"En-us-{name}.*"))
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +40,7 @@ def score(samples, text):
     ],
 )
 def test_a_wrong_phone_is_found_and_named(said, text, place, heard):
-    result, right = (inritsu.score(word(said), written) for written in (text, said))
+    result, right = (inritsu.score(real(said), written) for written in (text, said))
     phones = result.words[0].phones
     assert result.status == "ok" and [phone.score < 6 for phone in phones] == [k == place for k in range(len(phones))]
     assert phones[place].sounded_like == heard
@@ -61,13 +57,13 @@ def test_a_native_reads_a_date(sentences, speaker):
 
 @pytest.mark.parametrize("said, text", [("book", "books"), ("walk", "walked")])
 def test_a_missing_phone_is_reported(said, text):
-    last = inritsu.score(word(said), text).words[0].phones[-1]
+    last = inritsu.score(real(said), text).words[0].phones[-1]
     assert last.score < 6 and last.missing and last.sounded_like is None
 
 
 @pytest.mark.parametrize("said, text, phone", [("sleepy", "sleep", "IY"), ("box", "bock", "S")])
 def test_an_added_phone_is_reported(said, text, phone):
-    (insertion,) = inritsu.score(word(said), text).insertions
+    (insertion,) = inritsu.score(real(said), text).insertions
     assert insertion.before_word == 1 and phone in insertion.phones
 
 
@@ -78,7 +74,7 @@ def test_another_word_in_a_good_sentence_scores_low(sentences):
 
 
 def test_another_word_alone_is_a_mismatch_with_no_good_phone():
-    result = inritsu.score(word("change"), "kick")
+    result = inritsu.score(real("change"), "kick")
     assert result.status == "text_mismatch" and all(phone.score <= 3 for phone in result.words[0].phones)
 
 
@@ -108,7 +104,7 @@ def test_a_word_that_the_text_lacks_is_an_insertion(sentences):
 
 
 def test_a_word_said_twice_is_scored_once():
-    once = read_audio(str(word("computer")))
+    once = read_audio(str(real("computer")))
     twice = np.tile(once, 2), 16000
     result = inritsu.score(twice, "computer")
     (insertion,) = result.insertions
@@ -116,7 +112,7 @@ def test_a_word_said_twice_is_scored_once():
     assert (insertion.start < len(once) / 16000) != (result.words[0].start < len(once) / 16000)
     assert (
         inritsu.stress(twice, "computer").words[0].detected == 2
-        and inritsu.match(twice, word("computer"), "computer").same
+        and inritsu.match(twice, real("computer"), "computer").same
     )
 
 

@@ -222,6 +222,9 @@ def compared_with_teacher(url, folder, text, teacher, learner):
         page.shows("#result-title", "Take 1")
         page.one("[value=teacher]").click()
         page.give(text, teacher)
+        page.shows("#takes .name", "Teacher’s take")
+        page.open(f"{url}/practice")
+        page.shows("#result-title", "Take 1")
         page.until(lambda: len(page.all("#compared figure")) == 2)
         return " ".join(page.texts("#compared .tips"))
 
