@@ -5,7 +5,7 @@ from functools import partial
 
 from snakemake.utils import min_version
 
-from inritsu.local import RECIPES
+from inritsu.local import ENGLISH_RECIPES, RECIPES
 from inritsu.local.experiment import Experiment
 from inritsu.utils.errors import InritsuError
 from inritsu.utils.workflow.config import read_yaml

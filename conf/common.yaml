@@ -25,6 +25,8 @@ limits:
   framed_words: 15000
   # Of each split, for gop.
   learner_sentences: 3000
+  # Of each corpus, for phones. An hour of speech takes 115 MB.
+  phones_recordings: 5000
   # Of each role and split, for mora and accent; and the varied copies of each role's sentences.
   japanese_sentences: 4000
   japanese_words: 8000

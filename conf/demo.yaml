@@ -1,5 +1,19 @@
 # Laid over the defaults when no corpus is given: synthetic speech, and models small enough for a quick run.
 split: {dev: 0.2, test: 0.25}
+phones:
+  encoder: openai/whisper-tiny@169d4a4341b33bc18d8881c4b69c2e104e1cc0af
+  natives: [demo-sentences, demo-words-a]
+  home: []
+  learners: [demo-learners]
+  held_out: [demo-words-b]
+  rooms: null
+  noise: null
+  piper:
+    sentences: {train: 4, dev: 1, test: 4}
+  network: {frozen_layers: 3, width: 96, blocks: 1, head_rate: 0.004}
+  training: {hours: 0.3, batch_seconds: 6}
+  recordings: {dev: 4, test: 12}
+  baseline: null
 stress:
   words: [demo-words-a, demo-words-b]
   sentences: [demo-sentences]

@@ -1,4 +1,7 @@
 # Laid over the defaults when only your own corpora are given. Every list of corpora starts empty too.
+phones:
+  rooms: null
+  noise: null
 mora:
   voices: [default, default@-7]
 accent:

@@ -30,6 +30,30 @@ speechocean762:
   git: {url: "https://github.com/jimbozhang/speechocean762", commit: "613968e3"}
   page: https://www.openslr.org/101
   expects: resource/scores-detail.json
+common-voice-en:
+  licence: CC0. Mozilla Common Voice, whose download asks you to accept its terms.
+  page: https://datacollective.mozillafoundation.org, where it is Common Voice Scripted Speech, English
+  expects: validated.tsv
+air-rooms:
+  licence: MIT. RWTH Aachen University, the Aachen Impulse Response Database.
+  git: {url: "https://github.com/ShotaroUeji/creating_sofa_air", commit: "5c08d222", paths: [data, others/license.txt]}
+  page: https://www.iks.rwth-aachen.de/forschung/tools-downloads/databases/aachen-impulse-response-database/
+  expects: data/air_binaural_lecture_0_0_1.mat
+noise:
+  licence: CC0 or public domain; its SOUNDS_LICENSING.md names the authors.
+  git:
+    url: "https://github.com/rafaelmardojai/blanket"
+    commit: "8b1c27a"
+    # The folder's other sounds are under other licences.
+    paths:
+      - SOUNDS_LICENSING.md
+      - data/resources/sounds/birds.ogg
+      - data/resources/sounds/boat.ogg
+      - data/resources/sounds/coffee-shop.ogg
+      - data/resources/sounds/fireplace.ogg
+      - data/resources/sounds/summer-night.ogg
+      - data/resources/sounds/wind.ogg
+  expects: data/resources/sounds
 tofugu:
   licence: CC BY-SA 4.0. Tofugu and WaniKani.
   git: {url: "https://github.com/tofugu/japanese-vocabulary-pronunciation-audio", commit: "9725e0e", paths: [lib/mp3, LICENSE]}

@@ -4,6 +4,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
+PRETRAINED = ROOT / "results" / "pretrained"
+SHIPPED_PHONES = PRETRAINED / "phones.onnx"
 
 
 class Recipe(NamedTuple):
@@ -12,9 +14,12 @@ class Recipe(NamedTuple):
     required: int = 0
     # The recipes whose models it uses.
     builds_on: tuple[str, ...] = ()
+    # False for one that downloads and trains for long, and so runs only when it is named.
+    by_default: bool = True
 
 
 RECIPES = {
+    "phones": Recipe(("natives", "home", "learners", "held_out"), required=1, by_default=False),
     "stress": Recipe(("words", "sentences", "readers", "learners"), required=1),
     "habits": Recipe(("speakers",), builds_on=("stress",)),
     "match": Recipe((), builds_on=("stress",)),
@@ -22,9 +27,18 @@ RECIPES = {
     "mora": Recipe(("sentences", "words", "parsed"), required=1),
     "accent": Recipe(("text", "other_text", "speech", "words", "sentences"), required=1),
 }
+DEFAULT_RECIPES = [name for name, recipe in RECIPES.items() if recipe.by_default]
+# Those that take the acoustic model of `phones` as an input.
+ENGLISH_RECIPES = ("stress", "habits", "match", "gop")
 
 # The metrics that a run ends with.
 HEADLINES = {
+    "phones": {
+        "readers": "wrong phones in readers' texts, caught at 2% false alarms",
+        "home": "the same, in home recordings",
+        "learners": "the same, for learners",
+        "spoken": "wrong phones in the speech; synthetic",
+    },
     "stress": {
         "same_speaker": "stressed syllable of unseen words",
         "cross_speaker": "the same, by an unseen speaker",

@@ -20,10 +20,11 @@ from ..utils.formats.alignments import with_alignments
 from ..utils.formats.atomic import write_json, write_text
 from ..utils.formats.locate import file_stamp
 from ..utils.formats.utterance import Utterance
+from ..utils.hub import Pretrained
 from ..utils.workflow.config import Config, check, digest, merged, read_yaml, suggestion
-from ..utils.workflow.records import code_digest
+from ..utils.workflow.records import code_digest, file_hash
 from ..utils.workflow.shards import tree_stamp
-from . import RECIPES, ROOT
+from . import DEFAULT_RECIPES, PRETRAINED, RECIPES, ROOT, SHIPPED_PHONES
 from .corpora import OPEN_CORPORA, read_corpus
 from .demo import DEMO_CORPORA, DEMO_TEXTS
 
@@ -43,7 +44,7 @@ class Corpus:
 class Experiment:
     def __init__(self, overrides: Mapping[str, Any]) -> None:
         self.config = _resolve(overrides)
-        self.recipes: list[str] = self.config.pop("recipes", list(RECIPES))
+        self.recipes: list[str] = self.config.pop("recipes", DEFAULT_RECIPES)
         self.stop_stage: int = self.config.pop("stop_stage", 7)
         for recipe in self.recipes:
             if recipe not in RECIPES:
@@ -88,13 +89,38 @@ class Experiment:
         """The name of a cache folder that depends on these values."""
         return digest(CACHE_VERSION, *values)
 
-    def resource(self, name: str | None) -> list[Any] | None:
-        """The path and stamp of a file, or of an open corpus that is no list of utterances."""
+    def resource(self, name: str | None, *, folder: bool = False) -> list[Any] | None:
+        """The path and stamp of a file or folder, or of an open corpus that is no list of utterances."""
+        if not name:
+            return None
         if name in OPEN_CORPORA:
             return [str(self._folder(name)), tree_stamp(self._folder(name))]
-        if name and not Path(name).is_file():
-            raise InritsuError("missing_file", f"the config names {name}, which is no file. Check the path.")
-        return [os.path.abspath(name), file_stamp(name)] if name else None
+        path = Path(os.path.abspath(os.path.expanduser(name)))
+        if not (path.is_dir() if folder else path.is_file()):
+            kind = "folder" if folder else "file"
+            raise InritsuError("missing_file", f"the config names {name}, which is no {kind}. Check the path.")
+        return [str(path), tree_stamp(path) if folder else file_stamp(str(path))]
+
+    def pretrained(self, written: str) -> Config:
+        """A folder, or NAME@REVISION. A folder's files stand in for a revision, so that a change reruns its jobs."""
+        if folder := Pretrained(written).folder:
+            return asdict(Pretrained(os.path.abspath(folder), tree_stamp(folder)))
+        name, _, revision = written.partition("@")
+        return asdict(Pretrained(name, revision or None))
+
+    def own_acoustic_model(self) -> str | None:
+        """The one that `phones` has made in this experiment, or is about to."""
+        path = f"{self.directory('phones')}/6_weights/phones.onnx"
+        return path if "phones" in self.recipes or os.path.isfile(path) else None
+
+    def shipped_acoustic_hash(self) -> str:
+        if not SHIPPED_PHONES.is_file():
+            raise InritsuError("missing_file", f"{SHIPPED_PHONES} is missing. Install Inritsu again, or run `phones`.")
+        return file_hash(SHIPPED_PHONES)
+
+    def baseline(self) -> list[Any] | None:
+        name = self.config["phones"]["baseline"]
+        return self.resource(str(PRETRAINED / "gop.npz") if name == "shipped" else name)
 
     def settings_of(self, recipe: str) -> Config:
         sections = (recipe, *RECIPES[recipe].builds_on)
@@ -192,5 +218,15 @@ def _code_version() -> dict[str, str | None]:
             commit = subprocess.run(described, capture_output=True, text=True).stdout.strip() or None
         except OSError:
             pass
-    libraries = ("inritsu", "snakemake", "numpy", "scipy", "numba", "scikit-learn", "pysptk", "pocketsphinx")
+    libraries: tuple[str, ...] = (
+        "inritsu",
+        "snakemake",
+        "numpy",
+        "scipy",
+        "numba",
+        "scikit-learn",
+        "pysptk",
+        "pocketsphinx",
+    )
+    libraries += ("torch", "transformers", "onnxruntime")
     return {"commit": commit, "code": code_digest(), **{name: metadata.version(name) for name in libraries}}

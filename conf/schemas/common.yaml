@@ -73,6 +73,7 @@ properties:
       stress_words: {$ref: "#/$defs/limit"}
       framed_words: {$ref: "#/$defs/limit"}
       learner_sentences: {$ref: "#/$defs/limit"}
+      phones_recordings: {$ref: "#/$defs/limit"}
       japanese_sentences: {$ref: "#/$defs/limit"}
       japanese_words: {$ref: "#/$defs/limit"}
       japanese_copies: {$ref: "#/$defs/limit"}

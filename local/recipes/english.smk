@@ -121,3 +121,30 @@ rule english_3_alter:
         mem_mb=1500,
     shell:
         step("corpus.alter")
+
+
+def acoustic_model(recipe):
+    """Each recipe has its own copy, so its models outlive a change of the one that it came from."""
+    return f"{experiment.directory(recipe)}/4_train/phones.onnx"
+
+
+for recipe in filter(ENGLISH_RECIPES.__contains__, experiment.with_prerequisites()):
+    own_model = experiment.own_acoustic_model()
+
+    rule:
+        name:
+            f"{recipe}_4_acoustic_model"
+        input:
+            own=own_model or [],
+        output:
+            model=acoustic_model(recipe),
+        log:
+            f"{experiment.directory(recipe)}/log/4_acoustic_model.log",
+        params:
+            # The shipped file counts by its hash, since an install changes its date and its place.
+            settings(shipped=None if own_model else experiment.shipped_acoustic_hash()),
+            files,
+        resources:
+            mem_mb=1000,
+        shell:
+            step("corpus.acoustic_model")

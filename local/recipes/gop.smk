@@ -127,6 +127,7 @@ rule gop_5_paper:
 
 rule gop_5_decode:
     input:
+        acoustic_model=acoustic_model("gop"),
         networks=NETWORKS,
         corpora=[aligned(name) for name in GOP_TRAINING],
         encodings=[encoded(name) for name in GOP_TRAINING],

@@ -51,6 +51,7 @@ rule habits_4_train:
 
 rule habits_5_decode:
     input:
+        acoustic_model=acoustic_model("habits"),
         model=f"{HABITS}/4_train/habits.npz",
         held_out=f"{HABITS}/4_train/held_out.npz",
         corpora=[aligned(name) for name in HABITS_CORPORA],

@@ -55,6 +55,7 @@ rule match_4_variances:
 
 rule match_5_decode:
     input:
+        acoustic_model=acoustic_model("match"),
         pairs=f"{PAIRS}/pairs.jsonl",
         variances=f"{MATCH}/4_train/variances.json",
         paper=[paper_model(name, M["scheme"]) for name in S["words"]],

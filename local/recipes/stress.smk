@@ -84,6 +84,7 @@ rule stress_4_train_paper:
 
 rule stress_4_train_best:
     input:
+        acoustic_model=acoustic_model("stress"),
         corpora=training_corpora,
         encodings=training_encodings,
     output:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
 import numpy as np
 
-from ...local import ROOT
+from ...local import PRETRAINED
 from ...utils.english.lexicon import Lexicon
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import decode_audio, prepare_audio, read_audio
@@ -96,7 +96,7 @@ def naming(audio: Audio) -> Iterator[None]:
 
 def load_model(recipe: str, model: PathLike | None, load: Callable[[Path], T]) -> T:
     """The shipped model, or the one in an experiment directory, a recipe's directory in it, or a file."""
-    path = Path(model) if model else ROOT / "results" / "pretrained" / f"{recipe}.npz"
+    path = Path(model) if model else PRETRAINED / f"{recipe}.npz"
     found = model_in(path, recipe) if path.is_dir() else path
     if found is None:
         remedy = f"Train it with `inritsu run {recipe} --exp NAME`."

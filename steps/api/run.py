@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...local import RECIPES, ROOT
+from ...local import ENGLISH_RECIPES, RECIPES, ROOT
 from ...local.experiment import Experiment
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_json
@@ -51,7 +51,7 @@ def run(
     snakemake_args: Sequence[str] = (),
     verbose: bool = False,
 ) -> list[RunResult]:
-    """Run recipes in the working folder; all of them if none is named. Keys of `settings` may be dotted.
+    """Run recipes in the working folder; all but `phones` if none is named. Keys of `settings` may be dotted.
 
     Progress goes to standard error. With `verbose`, Snakemake's own messages take its place.
     """
@@ -151,6 +151,9 @@ def _forced(experiment: Experiment, first: int | None) -> list[str]:
         if path.stem in experiment.recipes or path.stem not in RECIPES:
             found = re.findall(r"^(?:rule|checkpoint) (\w+?_(\d)_\w+):", path.read_text(encoding="utf-8"), re.MULTILINE)
             rules += [name for name, stage in found if first <= int(stage) <= experiment.stop_stage]
+    if first <= 4 <= experiment.stop_stage:
+        # A loop makes these rules, so the search does not find their names.
+        rules += [f"{recipe}_4_acoustic_model" for recipe in experiment.recipes if recipe in ENGLISH_RECIPES]
     return ["--forcerun", *sorted(rules)] if rules else []
 
 

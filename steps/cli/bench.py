@@ -11,6 +11,7 @@ from .main import DONE, SOME_FAILED
 
 _BENCHMARKS = {
     **dict.fromkeys(("cepstra", "hypotheses", "warping"), "kernels"),
+    "phones": "acoustic",
     "rescoring": "rescoring",
     **dict.fromkeys(("score", "jobs", "start", "recipe"), "commands"),
     "serve": "server",

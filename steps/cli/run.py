@@ -19,7 +19,9 @@ _LONGEST_VALUE_IN_A_NAME = 40
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     stages: dict[str, Any] = {"type": int, "choices": range(1, 8), "metavar": "N"}
-    parser.add_argument("recipes", nargs="*", metavar="RECIPE", help=f"any of {', '.join(RECIPES)}; all by default")
+    parser.add_argument(
+        "recipes", nargs="*", metavar="RECIPE", help=f"any of {', '.join(RECIPES)}; all but phones by default"
+    )
     parser.add_argument("--corpora", metavar="DIR", help="the folder of corpora; without it, a synthetic demo runs")
     parser.add_argument("--exp", metavar="NAME", help="write to exp/NAME (default: default)")
     parser.add_argument("--stage", help="redo this stage and the later ones, even if they are up to date", **stages)

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ...utils.english.acoustic.encoding import Encoding, origin_of
+from ...utils.english.acoustic.encoding import Encoding
+from ...utils.english.acoustic.front_end import origin_of
 from ...utils.english.recording import Recording
 from ...utils.formats.intervals import file_stem
 from ...utils.formats.lazy_arrays import StoredArray, list_arrays

@@ -11,7 +11,7 @@ from ...utils.workflow.job import Job
 from ..corpus.recordings import read_recordings
 
 # A native corpus with so many speakers is split by speaker. A smaller one is split by text.
-_MANY_SPEAKERS = 10
+MANY_SPEAKERS = 10
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def read_splits(job: Job) -> dict[str, Split]:
     splits = {name: Split() for name in ("train", "dev", "test")}
     for index in job.inputs["corpora"]:
         recordings = read_recordings([index])
-        by_speaker = len({recording.utterance.speaker for recording in recordings}) >= _MANY_SPEAKERS
+        by_speaker = len({recording.utterance.speaker for recording in recordings}) >= MANY_SPEAKERS
         for recording in recordings:
             u, unheard = recording.utterance, recording.corpus in settings.unheard_natives
             if recording.corpus in settings.learners:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import partial
 
-from ...utils.english.acoustic.encoding import origin_of
+from ...utils.english.acoustic.front_end import origin_of
 from ...utils.english.acoustic.network_training import NetworkSettings, TrainingUtterance, train_network
 from ...utils.english.acoustic.phone_network import Member, PhoneNetwork
 from ...utils.gop.frame_labels import frame_labels

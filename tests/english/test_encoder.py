@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 from support import call, refused
 
-from inritsu.utils.english.acoustic.encoder import FRAME_SAMPLES, encoder, log_mels
+from inritsu.utils.english.acoustic.encoder import encoder
 from inritsu.utils.english.acoustic.encoder_weights import PATH_VARIABLE, weights_path
 from inritsu.utils.english.acoustic.encoding import encode_speech
+from inritsu.utils.english.acoustic.front_end import FRAME_SAMPLES, log_mels
 from inritsu.utils.formats.audio import read_audio
 
 

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from inritsu.utils.english.acoustic.edits import PAUSE, UnitScores, edit_gains, gains_among_errors
 from inritsu.utils.english.acoustic.posteriors import (
     BLANK,
     CTC_OUTPUTS,
@@ -21,7 +22,6 @@ from inritsu.utils.english.phones import PHONES, bare
 from inritsu.utils.english.reading import SaidWord
 from inritsu.utils.english.reading_graph import ReadingWeights
 from inritsu.utils.english.reading_search import follow_reading
-from inritsu.utils.gop.edits import PAUSE, UnitScores, edit_gains, gains_among_errors
 
 LEXICON = Lexicon()
 TEXT = "we keep yellow fish under big stones"

@@ -60,6 +60,12 @@ def frame_scores(posteriors: Posteriors, weights: ReadingWeights) -> np.ndarray:
     return np.log(np.vstack([phones + wrong + np.exp(weights.silent) * silence, pause, other]))
 
 
+def forced_words(posteriors: Posteriors, entries: Sequence[Entry], weights: ReadingWeights) -> list[SaidWord]:
+    """Every word in its best form, with pauses and nothing else between."""
+    graph = ReadingGraph(entries, weights, required=range(len(entries)), closed=range(len(entries) + 1))
+    return graph.search(frame_scores(posteriors, weights)).words
+
+
 class ReadingGraph:
     """The text's words, with a pause and other speech allowed in each gap. Gap k comes before word k.
 

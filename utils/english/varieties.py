@@ -8,6 +8,9 @@ from functools import lru_cache
 
 from .phones import CONSONANTS, VOWELS, Pronunciation, inflection
 
+# The `dialect` label of a speaker of these varieties.
+COMMONWEALTH = "commonwealth"
+
 # Words whose difference no rule gives. A noun's plural follows from it.
 _LISTED = {
     "advertisement": "AH0 D V ER1 T IH0 S M AH0 N T",

@@ -37,6 +37,7 @@ class Decoder:
         if self._length is Length.CUT_SHORT:
             raise self._cut_short()
         self._seekable = self._length is Length.AS_STATED and not self._is_mpeg()
+        self._stated_seconds = 0.0
         self._rewind()
 
     def read(self, start: float, end: float) -> Excerpt:
@@ -83,7 +84,11 @@ class Decoder:
                     sound.seek(first)
                 samples = sound.read(wanted, dtype="float32", always_2d=True)
             except soundfile.SoundFileError:
-                raise self._cut_short() from None
+                if sound.subtype != "OPUS":
+                    raise self._cut_short() from None
+                # libsndfile stops at the uneven timestamps that FFmpeg's encoder may write. FFmpeg reads on.
+                self._stated_seconds = sound.frames / rate
+                return None
             if SLACK * len(samples) < wanted:
                 raise self._cut_short()
             return Excerpt(samples, rate, sound.frames / rate)
@@ -99,7 +104,11 @@ class Decoder:
         while True:
             while self._blocks and self._first + len(self._blocks[0]) <= start * self._rate:
                 self._first += len(self._blocks.popleft())
-            if self._stop >= end * self._rate or (block := next(self._stream, None)) is None:
+            if self._stop >= end * self._rate:
+                return
+            if (block := next(self._stream, None)) is None:
+                if SLACK * self._stop < self._stated_seconds * self._rate:
+                    raise self._cut_short()
                 return
             self._blocks.append(block)
             self._stop += len(block)

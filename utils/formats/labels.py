@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 SPLITS = ("train", "dev", "test")
+# The groups of a corpus whose speakers say whether the language is their first.
+NATIVE, NON_NATIVE, UNDECLARED = "native", "non-native", "undeclared"
 
 # The recipes keep lists and their own notes under these names. A table's column of the same name is something else.
 _RESERVED = frozenset("bunsetsu condition phone_scores phones ratings scores source stress_doubt word_scores".split())
@@ -52,7 +54,7 @@ class Labels:
     accent: str | int | None = None
     # Each one's reading, and the distance to its head.
     bunsetsu: Sequence[tuple[str, int | None]] | None = None
-    # Where the speaker declares another than Tokyo's.
+    # Where the speaker declares another than the lexicon's: Tokyo's, or American.
     dialect: str | None = None
 
     # A user's further columns, which are only carried along.

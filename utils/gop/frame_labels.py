@@ -8,19 +8,16 @@ from fractions import Fraction
 import numpy as np
 
 from ..dsp.degrade import degraded, with_other_talker
-from ..english.acoustic.encoder import FRAME_SECONDS
 from ..english.acoustic.encoding import encode_speech
+from ..english.acoustic.front_end import FRAME_SECONDS
 from ..english.acoustic.network_training import FrameLabels
 from ..english.acoustic.posteriors import PHONE_NUMBERS
-from ..english.alignment import AlignedWord
-from ..english.phones import bare, matching_phones
-from ..english.varieties import other_accents, without_r
+from ..english.phones import bare
 from ..formats.audio import RATE, resample
+from ..phones.labels import trusted_phones
 from .cases import Case
-from .human_ratings import ASPECTS, FULL_MARKS, FULL_PHONE_MARKS, WELL_SAID_PHONE, WordRating
+from .human_ratings import ASPECTS, FULL_MARKS, FULL_PHONE_MARKS
 
-# Where a corpus rates no phones, those of a word with this accuracy are trusted.
-_WELL_SAID_WORD = 8.0
 _SPEEDS = (0.86, 0.93, 1.0, 1.08, 1.16)
 _LONGEST_COPY_WORDS = 10
 
@@ -32,14 +29,12 @@ def frame_labels(case: Case, origin: float, *, commonwealth: bool, words: slice 
     sentence = [ratings.sentence[aspect] / FULL_MARKS for aspect in ASPECTS]
     spans, phones, trusted, shares = [], [], [], []
     for word, rating in list(zip(case.recording.words, ratings.words, strict=True))[words]:
-        if commonwealth:
-            word = _non_rhotic(word)
+        word, good = trusted_phones(word, rating, commonwealth=commonwealth)
+        trusted += good
         scores = [FULL_PHONE_MARKS] * len(word.phones) if case.truth.native else rating.scores_of(word.phones)
-        doubtful = _differing_phones(word) if commonwealth else set()
         for k, (phone, score) in enumerate(zip(word.phones, scores, strict=True)):
             spans.append(word.times[k : k + 2])
             phones.append(PHONE_NUMBERS[bare(phone)])
-            trusted.append(_well_said(score, rating) and k not in doubtful and not word.guessed)
             share = np.nan if score is None else score / FULL_PHONE_MARKS
             shares.append([share, rating.accuracy / FULL_MARKS, *sentence])
     frames = (np.array(spans) - origin) / FRAME_SECONDS
@@ -75,22 +70,3 @@ def altered_copy(
     encoding = encode_speech(kept, max(start - before - offset, 0.0) / speed, (end + after - offset) / speed)
     labels = frame_labels(case, offset + encoding.origin * speed, commonwealth=commonwealth, words=chosen)
     return encoding.states, replace(labels, spans=labels.spans / float(speed))
-
-
-def _well_said(score: float | None, rating: WordRating) -> bool:
-    if score is None:
-        return not rating.phone_scores and rating.accuracy >= _WELL_SAID_WORD
-    return score >= WELL_SAID_PHONE
-
-
-def _non_rhotic(word: AlignedWord) -> AlignedWord:
-    """The time of an R that such a voice does not say goes to the vowel before it."""
-    phones = without_r(word.phones)
-    kept = matching_phones(word.phones, phones)
-    starts = [word.times[k] for k, phone in enumerate(word.phones) if k in kept or phone != "R"]
-    return replace(word, phones=phones, times=(*starts, word.times[-1])) if len(starts) == len(phones) else word
-
-
-def _differing_phones(word: AlignedWord) -> set[int]:
-    forms = other_accents(word.word, (word.phones,))
-    return {k for form in forms for k in set(range(len(word.phones))) - set(matching_phones(word.phones, form))}

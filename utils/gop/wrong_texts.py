@@ -10,16 +10,11 @@ import numpy as np
 
 from ..english.lexicon import Entry, Lexicon, dictionary_words
 from ..english.phones import CONSONANTS, PHONES, VOWELS, Pronunciation, bare, is_vowel, syllable_count
+from ..english.swaps import USUAL_SWAPS
 from ..learn.splits import generator
 from .cases import Case, PlantedPhone
 
 SMALL_WORDS = ("the", "a", "of", "to", "and", "in", "is")
-# The pairs that learners of many first languages confuse.
-_USUAL_PAIRS = (
-    "R L,TH S,TH T,TH F,DH D,DH Z,V B,V W,V F,F P,F HH,S SH,S Z,Z JH,SH CH,CH JH,ZH JH,N NG,N M,N L,P B,T D,K G,T CH,"
-    "IY IH,IH EH,EH AE,EH EY,AE AH,AE AA,AH AA,UW UH,AO OW,ER AA,ER AO,ER AH,AY EY,AW AO,AW OW,EY IY,AH UH"
-)
-_USUAL = {pair for a, b in map(str.split, _USUAL_PAIRS.split(",")) for pair in ((a, b), (b, a))}
 # Natives say either of these for the other, so that is no error.
 _REDUCED = frozenset(("AH0", "IH0"))
 # Of a long text's words, about one in so many gets an error to train on.
@@ -175,7 +170,7 @@ def _edits(position: int, said: Pronunciation, fault: str) -> Iterator[PlantedPh
             yield PlantedPhone(position, before + after, place, "added", bare(phone))
         if fault in ("swapped", "usual"):
             for rival in sorted(VOWELS if is_vowel(phone) else CONSONANTS):
-                wanted = (rival, bare(phone)) in _USUAL if fault == "usual" else rival != bare(phone)
+                wanted = (rival, bare(phone)) in USUAL_SWAPS if fault == "usual" else rival != bare(phone)
                 if wanted and not {phone, rival + digit} <= _REDUCED:
                     yield PlantedPhone(position, (*before, rival + digit, *after), place, "swapped", bare(phone))
     if fault == "missing":

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..english.acoustic.encoder import FRAME_SECONDS
 from ..english.acoustic.encoding import Encoding
+from ..english.acoustic.front_end import FRAME_SECONDS
 from ..english.acoustic.phone_network import Member, PhoneNetwork, layer_columns
 from ..english.alignment import AlignedWord
 from ..formats.arrays import Arrays

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import json
 import logging
+import os
 import resource
 import sys
 import time
@@ -34,6 +35,7 @@ class Limits:
     stress_words: int | None = None
     framed_words: int | None = None
     learner_sentences: int | None = None
+    phones_recordings: int | None = None
     japanese_sentences: int | None = None
     japanese_words: int | None = None
     japanese_copies: int | None = None
@@ -68,6 +70,11 @@ class Job:
     @property
     def allow_commands(self) -> bool:
         return self.given["allow_commands"]
+
+    @property
+    def threads(self) -> int:
+        """Snakemake passes on the rule's own count this way."""
+        return int(os.environ.get("OMP_NUM_THREADS", 1))
 
     @cached_property
     def limits(self) -> Limits:

@@ -55,7 +55,7 @@ class Record:
 @cache
 def code_digest() -> str:
     paths = sorted(path for pattern in _CODE for path in _PACKAGE.glob(pattern) if path.parent.name not in _FRONT_ENDS)
-    return digest([(path.relative_to(_PACKAGE).as_posix(), _sha256(path)) for path in paths])
+    return digest([(path.relative_to(_PACKAGE).as_posix(), file_hash(path)) for path in paths])
 
 
 def experiment_of(path: Path) -> Path | None:
@@ -67,14 +67,14 @@ def job_key(
 ) -> str:
     """An experiment's files count by their contents. Those under data/ are shared, and count by name and date."""
     named = {
-        name: [(_inside(path), _sha256(path)) if experiment_of(path) else (path, file_stamp(path)) for path in paths]
+        name: [(_inside(path), file_hash(path)) if experiment_of(path) else (path, file_stamp(path)) for path in paths]
         for name, paths in inputs.items()
     }
     return digest(code_digest(), rule, settings, named, list(map(_inside, outputs)))
 
 
 def output_hashes(outputs: Iterable[Path]) -> dict[str, str]:
-    return {_inside(path): _sha256(path) for path in outputs}
+    return {_inside(path): file_hash(path) for path in outputs}
 
 
 def code_behind(experiment: Path, inputs: Iterable[Path]) -> list[str]:
@@ -96,7 +96,7 @@ def reuse(log: Path, key: str) -> Path | None:
         record = Record.read(other / _inside(log.with_suffix(SUFFIX)))
         # Its files may have been changed or deleted since.
         with suppress(FileNotFoundError):
-            if record.key == key and all(_sha256(other / name) == sha for name, sha in record.outputs.items()):
+            if record.key == key and all(file_hash(other / name) == sha for name, sha in record.outputs.items()):
                 for name in record.outputs:
                     with atomic_path(experiment / name) as scratch:
                         shutil.copyfile(other / name, scratch)
@@ -122,6 +122,6 @@ def _inside(path: Path) -> str:
     return Path(*path.parts[2:]).as_posix()
 
 
-def _sha256(path: Path) -> str:
+def file_hash(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

@@ -10,15 +10,12 @@ import numba
 import numpy as np
 
 from ...formats.arrays import Arrays
-from ...formats.audio import RATE
 from .encoder_weights import read_weights, weights_path
+from .front_end import log_mels
 
-FRAME_SECONDS = 0.02
-FRAME_SAMPLES = 320
 WIDTH, LAYERS = 384, 4
 
 _HEADS = 6
-_WINDOW, _HOP, _BANDS = 400, 160, 80
 # The encoder takes 30 s at most, and attention costs the square of the length. So a recording of more frames than
 # the first figure is heard in pieces of the second, each with the third as context on both sides.
 _LONGEST_WHOLE, _PIECE, _CONTEXT = 900, 600, 100
@@ -94,26 +91,6 @@ def encoder() -> Encoder:
 @cache
 def _encoder_at(path: Path) -> Encoder:
     return Encoder(read_weights(path))
-
-
-def log_mels(samples: np.ndarray) -> np.ndarray:
-    """Whisper's input, shape (frames of 10 ms, bands), for a whole number of the encoder's frames."""
-    count = 2 * (len(samples) // FRAME_SAMPLES)
-    padded = np.pad(samples, _WINDOW // 2, mode="reflect")
-    frames = np.lib.stride_tricks.sliding_window_view(padded, _WINDOW)[::_HOP][:count]
-    spectra = np.fft.rfft(frames * np.hanning(_WINDOW + 1)[:-1])
-    levels = np.log10(np.maximum((spectra.real**2 + spectra.imag**2) @ _mel_filters(), 1e-10))
-    return ((np.maximum(levels, levels.max() - 8) + 4) / 4).astype(np.float32)
-
-
-@cache
-def _mel_filters() -> np.ndarray:
-    """Triangles of equal area on Slaney's scale, which is linear up to 1 kHz, its 15th mel."""
-    step = np.log(6.4) / 27
-    mels = np.linspace(0, 15 + np.log(RATE / 2000) / step, _BANDS + 2)
-    edges = np.where(mels < 15, mels * 1000 / 15, 1000 * np.exp(step * (mels - 15)))
-    bins = np.fft.rfftfreq(_WINDOW, 1 / RATE)
-    return np.array([np.interp(bins, edges[i : i + 3], [0, 2 / (edges[i + 2] - edges[i]), 0]) for i in range(_BANDS)]).T
 
 
 def _standardised(hidden: np.ndarray) -> np.ndarray:

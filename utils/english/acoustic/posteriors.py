@@ -11,7 +11,7 @@ import numpy as np
 
 from ...hsmm.network import Network
 from ..phones import PHONES
-from .encoder import FRAME_SECONDS
+from .front_end import FRAME_SECONDS
 
 PHONE_NUMBERS = {phone: number for number, phone in enumerate(PHONES)}
 # Phone k has the states 2k and 2k + 1, and the CTC label k. The last of each is silence, or the blank.
@@ -31,7 +31,7 @@ _MUTED_LOGIT, _LOOP_WEIGHT = 12.0, -2.0
 
 @dataclass(frozen=True)
 class Posteriors:
-    # Shape (frames, OUTPUTS).
+    # Shape (frames, OUTPUTS). The `phones` model gives no ratings, so its logits end with CTC_OUTPUTS.
     logits: np.ndarray
     # The time in the recording of the middle of frame 0.
     origin: float

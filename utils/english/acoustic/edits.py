@@ -13,12 +13,14 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from ..english.acoustic.posteriors import BLANK, PHONE_NUMBERS, SILENT_STATE, Posteriors
-from ..english.phones import PHONES, bare
-from ..english.reading import SaidWord
-from ..hsmm.chain import larger
+from ...hsmm.chain import larger
+from ..phones import PHONES, bare
+from ..reading import SaidWord
+from .posteriors import BLANK, PHONE_NUMBERS, SILENT_STATE, Posteriors
 
 PAUSE = len(PHONES)
+# A gain by states grows with a phone's frames, and one by CTC does not. At this weight the two count about equally.
+STATE_WEIGHT = 0.3
 # A rival is sought within so many frames of the aligned phone.
 _REACH = 30
 _LEAST_LOG_PROBABILITY = -14.0
@@ -92,6 +94,15 @@ def edit_gains(scores: UnitScores, words: Sequence[SaidWord]) -> Gains:
     dropped = [(before[k] + after[k + 1]).max() for k in phones]
     without = [(before[first + 1] + after[stop]).max() for first, stop in itertools.pairwise(pauses)]
     return Gains(replaced - best, np.array(dropped) - best, added - best, spans, np.array(without) - best)
+
+
+def raw_gains(posteriors: Posteriors, words: Sequence[SaidWord]) -> np.ndarray:
+    """By states and CTC together, for each phone: with each rival in its place, and lastly with none."""
+    by_loss = (
+        edit_gains(scores, words) for scores in (UnitScores.of_states(posteriors), UnitScores.of_ctc(posteriors))
+    )
+    states, ctc = (np.column_stack([gains.replaced, gains.dropped]) for gains in by_loss)
+    return STATE_WEIGHT * states + ctc
 
 
 def gains_among_errors(scores: UnitScores, words: Sequence[SaidWord], error_weight: float) -> np.ndarray:

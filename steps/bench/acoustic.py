@@ -1,0 +1,35 @@
+"""The shipped acoustic model beside the format 2 network, from samples to posteriors on one core."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from ...local import SHIPPED_PHONES
+from ...utils.english.acoustic.encoding import encode_speech
+from ...utils.english.acoustic.model import AcousticModel
+from ...utils.formats.audio import RATE, read_utterance
+from ..api.reading import shipped_scorer
+from .common import Comparison, timed, utterances
+
+
+def phones(corpora: str) -> Iterator[Comparison]:
+    chosen = [u for name in ("common-voice-en", "speechocean762", "librispeech") for u in utterances(corpora, name, 15)]
+    speech = [(samples, 0.0, len(samples) / RATE) for samples in map(read_utterance, chosen)]
+    model, network = AcousticModel(SHIPPED_PHONES), shipped_scorer().decoder.network
+    with threadpool_limits(1):
+        ours, heard = timed(lambda: [model.hear(*own).posteriors for own in speech], 3)
+        theirs, peer = timed(lambda: [network.posteriors(encode_speech(*own)) for own in speech], 3)
+    # A phone has two states.
+    best = [np.concatenate([own.states.argmax(axis=1) // 2 for own in answers]) for answers in (heard, peer)]
+    same, seconds = np.mean(best[0] == best[1]), sum(end for _, _, end in speech)
+    yield Comparison(
+        f"the phones model, at {seconds / ours:.0f}× real time on one core",
+        "format 2's encoder and four networks",
+        ours,
+        theirs,
+        f"same best phone in {same:.0%} of frames",
+        bool(same > 0.75),
+    )

@@ -1,0 +1,138 @@
+"""Random rooms, backgrounds, microphones and codecs, to train on. Every sound keeps its time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft, signal
+
+from ..formats.audio import RATE
+from .codecs import CODECS, through_codec
+from .degrade import with_noise, with_other_talker
+
+_BEFORE_PEAK_SAMPLES = 16
+
+
+@dataclass(frozen=True)
+class Augmentation:
+    """The share of the examples that get each, and the ranges of decibels below the speech."""
+
+    room: float = 0.4
+    talker: float = 0.25
+    noise: float = 0.45
+    microphone: float = 0.5
+    clipping: float = 0.06
+    codec: float = 0.12
+    talker_db: tuple[float, float] = (8.0, 25.0)
+    noise_db: tuple[float, float] = (4.0, 30.0)
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """Impulse responses and background recordings, at `RATE`. Made-up ones join them, so either list may be empty."""
+
+    rooms: Sequence[np.ndarray] = ()
+    noises: Sequence[np.ndarray] = ()
+
+
+def augmented(
+    samples: np.ndarray,
+    talkers: Sequence[np.ndarray],
+    surroundings: Surroundings,
+    shares: Augmentation,
+    rng: np.random.Generator,
+) -> np.ndarray:
+    """`talkers` are other people's speech, for one voice behind or for babble."""
+    if rng.random() < shares.room:
+        samples = reverberated(samples, any_room(surroundings, rng))
+    if talkers and rng.random() < shares.talker:
+        behind = np.resize(np.concatenate(talkers), len(samples))
+        if rng.random() < 0.6:
+            behind = reverberated(behind, any_room(surroundings, rng))
+        samples = with_other_talker(samples, behind, rng.uniform(*shares.talker_db), rng)
+    if rng.random() < shares.noise:
+        noise = any_noise(len(samples), talkers, surroundings, rng)
+        samples = with_other_talker(samples, noise, rng.uniform(*shares.noise_db), rng)
+    if rng.random() < shares.microphone:
+        samples = coloured(samples, rng)
+    if rng.random() < shares.clipping:
+        ceiling = np.abs(samples).max() * 10 ** (-rng.uniform(4, 24) / 20)
+        samples = samples.clip(-ceiling, ceiling)
+    if rng.random() < shares.codec:
+        codec = str(rng.choice(list(CODECS), p=[0.35, 0.35, 0.1, 0.2]))
+        samples = through_codec(samples, codec, rng.uniform(0.85, 0.98))
+    return samples
+
+
+def reverberated(samples: np.ndarray, response: np.ndarray) -> np.ndarray:
+    """The direct sound, which is the response's peak, keeps its time."""
+    peak = int(np.abs(response).argmax())
+    first = max(peak - _BEFORE_PEAK_SAMPLES, 0)
+    return signal.fftconvolve(samples, response[first:])[peak - first :][: len(samples)]
+
+
+def any_room(surroundings: Surroundings, rng: np.random.Generator) -> np.ndarray:
+    if not surroundings.rooms or rng.random() < 0.5:
+        return made_up_room(rng)
+    # A few measured rooms would be learnt by heart, so their size and the microphone's distance vary.
+    response = surroundings.rooms[rng.integers(len(surroundings.rooms))]
+    response = signal.resample(response, fft.next_fast_len(round(len(response) * rng.uniform(0.8, 1.25))))
+    peak = int(np.abs(response).argmax())
+    response[peak + 2 * _BEFORE_PEAK_SAMPLES :] *= 10 ** (rng.uniform(-4, 5) / 20)
+    return response
+
+
+def made_up_room(rng: np.random.Generator) -> np.ndarray:
+    """The direct sound, some early reflections, and a tail whose high frequencies die sooner."""
+    decay = rng.uniform(0.15, 1.0)
+    times = np.arange(int(decay * RATE)) / RATE
+    noise = rng.standard_normal(len(times))
+    low = signal.lfilter([0.4], [1, -0.6], noise)
+    tail = low * 10 ** (-3 * times / decay) + (noise - low) * 10 ** (-3 * times / (decay * rng.uniform(0.5, 1)))
+    tail[rng.integers(RATE // 500, RATE // 25, 8)] += rng.normal(0, 6, 8)
+    tail *= times > 0.002
+    response = tail / np.linalg.norm(tail) * 10 ** (rng.uniform(-10, 7) / 20)
+    response[0] = max(1.0, 1.01 * np.abs(response).max())
+    return response
+
+
+def any_noise(
+    length: int, talkers: Sequence[np.ndarray], surroundings: Surroundings, rng: np.random.Generator
+) -> np.ndarray:
+    kind = rng.choice(["recorded", "babble", "music", "steady"], p=[0.3, 0.25, 0.12, 0.33])
+    if kind == "recorded" and surroundings.noises:
+        recording = surroundings.noises[rng.integers(len(surroundings.noises))]
+        noise = np.resize(recording[rng.integers(max(len(recording) - length, 1)) :][:length], length)
+    elif kind == "babble" and talkers:
+        voices = (np.roll(np.resize(talker / talker.std(), length), rng.integers(length)) for talker in talkers)
+        noise = reverberated(np.sum(list(voices), axis=0), any_room(surroundings, rng))
+    elif kind == "music":
+        noise = _notes(length, rng)
+    else:
+        noise = with_noise(np.ones(length), 0.0, rng, slope=rng.uniform(0, 2)) - 1
+        noise *= np.exp(np.interp(np.arange(length), np.linspace(0, length, 6), rng.normal(0, 0.3, 6)))
+    return coloured(noise, rng)
+
+
+def coloured(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Through a microphone with an uneven response, that may lack the lowest or the highest frequencies."""
+    size = fft.next_fast_len(len(samples), real=True)
+    frequencies = np.maximum(fft.rfftfreq(size, 1 / RATE), 1.0)
+    decibels = np.interp(np.log(frequencies), np.linspace(np.log(100), np.log(RATE / 2), 8), rng.normal(0, 4, 8))
+    gains = 10 ** (decibels / 20) / np.sqrt(1 + (rng.uniform(20, 300) / frequencies) ** 4)
+    if rng.random() < 0.25:
+        gains /= np.sqrt(1 + (frequencies / rng.uniform(3400, 7500)) ** 32)
+    return fft.irfft(fft.rfft(samples, size) * gains, size)[: len(samples)]
+
+
+def _notes(length: int, rng: np.random.Generator) -> np.ndarray:
+    music, beat = np.zeros(length), int(rng.uniform(0.15, 0.6) * RATE)
+    times, partials = np.arange(2 * beat, dtype=np.float32) / RATE, np.arange(1, 7, dtype=np.float32)
+    timbre = rng.random(len(partials)) / partials
+    for start in np.repeat(np.arange(0, length, beat), 2):
+        pitch = np.float32(2 * np.pi * 110 * 2 ** (rng.integers(36) / 12))
+        note = timbre @ np.sin(np.outer(partials * pitch, times)) * np.exp(-times * rng.uniform(2, 8))
+        music[start : start + len(note)] += note[: length - start]
+    return music

@@ -1,0 +1,92 @@
+"""The English acoustic model that the `phones` recipe trains: one ONNX file, run without PyTorch."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ...errors import InritsuError, require
+from ..phones import PHONES
+from ..reading_graph import ReadingWeights
+from .front_end import log_mels, origin_of, speech_cut
+from .posteriors import Posteriors
+
+FORMAT_VERSION = 3
+METADATA_KEY = "inritsu"
+INPUT, OUTPUTS = "log_mels", ("logits", "states")
+# Attention costs the square of the length, and training sees nothing longer. So a recording of more frames than the
+# first figure is heard in pieces, each with the second as context on both sides.
+LONGEST_FRAMES, _CONTEXT = 600, 50
+
+_KIND, _FEATURES = "phones model", "whisper_log_mels"
+
+
+@dataclass(frozen=True)
+class Description:
+    """What a model file says of itself."""
+
+    # The pretrained encoder, as a name and revision or a folder.
+    encoder: str
+    # As "corpus/speaker". A later recipe must not take these for held-out.
+    speakers: tuple[str, ...]
+    reading: ReadingWeights = ReadingWeights()
+
+    def to_metadata(self) -> str:
+        fixed = {"format_version": FORMAT_VERSION, "kind": _KIND, "features": _FEATURES, "phones": PHONES}
+        return json.dumps(fixed | asdict(self))
+
+    @classmethod
+    def from_metadata(cls, text: str, path: Path) -> Description:
+        header = json.loads(text)
+        if (version := header["format_version"]) > FORMAT_VERSION:
+            raise InritsuError(
+                "newer_format",
+                f"{path}: format {version}, and this Inritsu reads up to {FORMAT_VERSION}. Upgrade Inritsu.",
+            )
+        if (header["kind"], header["features"], tuple(header["phones"])) != (_KIND, _FEATURES, PHONES):
+            raise InritsuError("bad_model", f"{path}: not a {_KIND} of Inritsu's features and phones. Remake it.")
+        return cls(header["encoder"], tuple(header["speakers"]), ReadingWeights(**header["reading"]))
+
+
+class Heard(NamedTuple):
+    # Of phone states and CTC labels. This model predicts no ratings.
+    posteriors: Posteriors
+    # Shape (frames, layers, width): the output of each of the encoder's layers, standardised by frame.
+    states: np.ndarray
+
+
+class AcousticModel:
+    def __init__(self, path: Path) -> None:
+        if not path.is_file():
+            raise InritsuError("missing_file", f"{path}: no such {_KIND} file. Check the path, or run its recipe.")
+        runtime = require("onnxruntime")
+        options = runtime.SessionOptions()
+        # Jobs run side by side, one to a core.
+        options.intra_op_num_threads = 1
+        try:
+            self._session = runtime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
+            metadata = self._session.get_modelmeta().custom_metadata_map[METADATA_KEY]
+            self.description = Description.from_metadata(metadata, path)
+        except InritsuError:
+            raise
+        # ONNX Runtime's errors have no common class.
+        except Exception:
+            raise InritsuError("bad_model", f"{path}: damaged, or not a {_KIND} file. Restore or remake it.") from None
+        self._bands = self._session.get_inputs()[0].shape[-1]
+
+    def hear(self, samples: np.ndarray, start: float, end: float) -> Heard:
+        """The speech between two times, with a margin, in frames of 20 ms."""
+        mels = log_mels(speech_cut(samples, start, end), self._bands)
+        frames = len(mels) // 2
+        count = 1 if frames <= LONGEST_FRAMES else -(-frames // (LONGEST_FRAMES - 2 * _CONTEXT))
+        edges, pieces = np.linspace(0, frames, count + 1).astype(int), []
+        for begin, stop in zip(edges, edges[1:], strict=False):
+            first = max(begin - _CONTEXT, 0)
+            outputs = self._session.run(OUTPUTS, {INPUT: mels[None, 2 * first : 2 * (stop + _CONTEXT)]})
+            pieces.append([output[0, begin - first : stop - first] for output in outputs])
+        logits, states = map(np.concatenate, zip(*pieces, strict=True))
+        return Heard(Posteriors(logits, origin_of(start)), states)

@@ -1,0 +1,1 @@
+"""Training and measuring the English acoustic model. `english.acoustic.model` runs it."""

@@ -1,0 +1,214 @@
+"""The acoustic model in PyTorch, which no command loads: Whisper's encoder under a head, its loss and its export."""
+
+from __future__ import annotations
+
+import tempfile
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import onnx
+import torch
+import transformers
+from onnxruntime.quantization import QuantType, quantize_dynamic
+from torch import nn
+from torch.nn import functional
+
+from ..english.acoustic.model import INPUT, LONGEST_FRAMES, OUTPUTS
+from ..english.acoustic.posteriors import CTC_OUTPUTS, STATE_OUTPUTS
+from ..errors import InritsuError
+from ..formats.arrays import Arrays, nest, unnest
+from ..learn.ctc import ctc_targets
+from .batches import UNKNOWN, Batch
+
+_KERNEL = 5
+
+
+@dataclass(frozen=True)
+class NetworkSettings:
+    # The encoder's lowest layers, which stay as they are, and its top ones, which the head reads.
+    frozen_layers: int = 1
+    read_layers: int = 3
+    width: int = 256
+    blocks: int = 3
+    dropout: float = 0.1
+    encoder_rate: float = 2e-4
+    head_rate: float = 2e-3
+    weight_decay: float = 0.05
+
+
+class Losses(NamedTuple):
+    """In nats a frame."""
+
+    states: float
+    ctc: float
+
+
+class Network(nn.Module):
+    def __init__(self, folder: Path, settings: NetworkSettings) -> None:
+        super().__init__()
+        self.encoder = _pretrained_encoder(folder)
+        self.encoder.requires_grad_(False)
+        self.encoder.layers[settings.frozen_layers :].requires_grad_(True)
+        self.bands = self.encoder.config.num_mel_bins
+        self._read = min(settings.read_layers, len(self.encoder.layers))
+        width = settings.width
+        self.head = nn.ModuleDict(
+            {
+                "input": nn.Linear(self._read * self.encoder.config.d_model, width),
+                "blocks": nn.ModuleList(
+                    nn.Conv1d(width, width, _KERNEL, padding=_KERNEL // 2) for _ in range(settings.blocks)
+                ),
+                "output": nn.Linear(width, CTC_OUTPUTS.stop),
+            }
+        )
+        self.dropout = nn.Dropout(settings.dropout)
+
+    def forward(self, mels: torch.Tensor) -> tuple[torch.Tensor, list[torch.Tensor]]:
+        """The logits, and each layer's states. The encoder's own `forward` takes nothing but 30 s."""
+        encoder, states = self.encoder, []
+        hidden = functional.gelu(encoder.conv2(functional.gelu(encoder.conv1(mels.transpose(1, 2))))).transpose(1, 2)
+        hidden = (hidden + encoder.embed_positions.weight[: hidden.shape[1]]).contiguous()
+        for layer in encoder.layers:
+            hidden = layer(hidden, None)
+            states.append(functional.layer_norm(hidden, [encoder.config.d_model]))
+        hidden = self.dropout(self.head["input"](torch.cat(states[-self._read :], dim=-1)))
+        width = [self.head["output"].in_features]
+        for block in self.head["blocks"]:
+            change = block(functional.layer_norm(hidden, width).transpose(1, 2)).transpose(1, 2)
+            hidden = hidden + self.dropout(functional.gelu(change))
+        return self.head["output"](functional.layer_norm(hidden, width)), states
+
+    def tuned(self) -> Arrays:
+        return {name: p.detach().cpu().numpy() for name, p in self.named_parameters() if p.requires_grad}
+
+    def load_tuned(self, arrays: Arrays) -> None:
+        self.load_state_dict({name: torch.from_numpy(arrays[name]) for name in self.tuned()}, strict=False)
+
+
+def losses(logits: torch.Tensor, batch: Batch) -> tuple[torch.Tensor, torch.Tensor]:
+    """Cross-entropy of the states, and CTC. PyTorch's CTC has neither windows nor a label that stands for any."""
+    logits, states = logits.float(), torch.from_numpy(batch.states).to(logits.device)
+    by_frame = functional.cross_entropy(
+        logits[..., STATE_OUTPUTS].flatten(0, 1), states.flatten(), ignore_index=UNKNOWN, reduction="sum"
+    )
+    logs = logits[..., CTC_OUTPUTS].log_softmax(-1)
+    shares = logs.detach().exp().cpu().numpy()
+    scores, targets = zip(*map(ctc_targets, shares, batch.labels, batch.windows), strict=True)
+    # This has CTC's gradient, and is then shifted to have its value.
+    expected = -(torch.from_numpy(np.stack(targets)).to(logs) * logs).sum()
+    ctc = expected - expected.detach() - sum(score for score in scores if np.isfinite(score))
+    return by_frame / states.numel(), ctc / states.numel()
+
+
+class Trainer:
+    def __init__(self, folder: Path, settings: NetworkSettings, seed: int, threads: int) -> None:
+        torch.set_num_threads(threads)
+        # Subnormal numbers slow a processor's matrix products manyfold.
+        torch.set_flush_denormal(True)
+        torch.manual_seed(seed)
+        self.device = _device()
+        self.network = Network(folder, settings).to(self.device)
+        self._rates = settings.encoder_rate, settings.head_rate
+        groups = [
+            {"params": [p for p in part.parameters() if p.requires_grad]}
+            for part in (self.network.encoder, self.network.head)
+        ]
+        self._optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=settings.weight_decay, fused=True)
+        self._autocast = torch.autocast(self.device.type, torch.bfloat16, enabled=_has_bfloat16(self.device))
+
+    def step(self, batch: Batch, rate_share: float, seed: int) -> Losses:
+        """`rate_share` is of the peak learning rates. `seed` is dropout's, so that a resumed run is the same run."""
+        torch.manual_seed(seed)
+        for group, rate in zip(self._optimiser.param_groups, self._rates, strict=True):
+            group["lr"] = rate * rate_share
+        states, ctc = self._losses(batch, training=True)
+        (states + ctc).backward()
+        nn.utils.clip_grad_norm_(self.network.parameters(), 1.0, foreach=True)
+        self._optimiser.step()
+        self._optimiser.zero_grad()
+        return Losses(states.item(), ctc.item())
+
+    @torch.no_grad()
+    def evaluate(self, batch: Batch) -> Losses:
+        return Losses(*(loss.item() for loss in self._losses(batch, training=False)))
+
+    def state(self) -> Arrays:
+        arrays = nest("weights", self.network.tuned())
+        for number, moments in self._optimiser.state_dict()["state"].items():
+            arrays |= nest(f"moments.{number}", {name: value.cpu().numpy() for name, value in moments.items()})
+        return arrays
+
+    def restore(self, arrays: Arrays) -> None:
+        self.network.load_tuned(unnest("weights", arrays))
+        saved = self._optimiser.state_dict()
+        for number in (number for group in saved["param_groups"] for number in group["params"]):
+            saved["state"][number] = {k: torch.from_numpy(v) for k, v in unnest(f"moments.{number}", arrays).items()}
+        self._optimiser.load_state_dict(saved)
+
+    def _losses(self, batch: Batch, *, training: bool) -> tuple[torch.Tensor, torch.Tensor]:
+        with self._autocast:
+            logits, _ = self.network.train(training)(torch.from_numpy(batch.mels).to(self.device))
+        return losses(logits, batch)
+
+
+class _Exported(nn.Module):
+    def __init__(self, network: Network) -> None:
+        super().__init__()
+        self.network = network
+
+    def forward(self, mels: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
+        logits, states = self.network(mels)
+        return logits, torch.stack(states, dim=2)
+
+
+def exported(network: Network) -> onnx.ModelProto:
+    """With int8 weights in the matrix products. They keep to 7 bits, or sums would saturate on CPUs without VNNI."""
+    positions = network.encoder.embed_positions
+    positions.weight = nn.Parameter(positions.weight[: LONGEST_FRAMES + 1], requires_grad=False)
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        plain, quantised = Path(folder, "float.onnx"), Path(folder, "int8.onnx")
+        axes = {INPUT: {1: "mel_frames"}, **{name: {1: "frames"} for name in OUTPUTS}}
+        torch.onnx.export(
+            _Exported(network).cpu().eval(),
+            (torch.zeros(1, 200, network.bands),),
+            plain,
+            input_names=[INPUT],
+            output_names=list(OUTPUTS),
+            dynamic_axes=axes,
+            opset_version=20,
+            dynamo=False,
+        )
+        quantize_dynamic(plain, quantised, ["MatMul"], per_channel=True, reduce_range=True, weight_type=QuantType.QInt8)
+        return onnx.load(quantised)
+
+
+def _pretrained_encoder(folder: Path) -> nn.Module:
+    transformers.logging.set_verbosity_error()
+    transformers.logging.disable_progress_bar()
+    remedy = "Set phones.encoder to a Whisper model in Hugging Face's layout."
+    try:
+        # On a CPU, training with plain attention is a third faster than with PyTorch's fused kernel.
+        model, report = transformers.WhisperModel.from_pretrained(
+            folder, attn_implementation="eager", dtype=torch.float32, output_loading_info=True
+        )
+    # transformers passes on the errors of the libraries that read its files.
+    except Exception as error:
+        raise InritsuError("bad_model", f"{folder}: {' '.join(str(error).split())[:200]} {remedy}") from None
+    if missing := sorted(name for name in report["missing_keys"] if name.startswith("encoder.")):
+        raise InritsuError("bad_model", f"{folder}: it has no {missing[0]}. {remedy}")
+    return model.encoder
+
+
+def _device() -> torch.device:
+    return torch.device("cuda" if torch.cuda.is_available() else "mps" if torch.backends.mps.is_available() else "cpu")
+
+
+def _has_bfloat16(device: torch.device) -> bool:
+    """Where the hardware lacks it, it is slower than float32."""
+    if device.type == "cuda":
+        return torch.cuda.is_bf16_supported(including_emulation=False)
+    return device.type == "cpu" and torch.cpu._is_avx512_bf16_supported()
