@@ -41,7 +41,7 @@ for recipe in experiment.with_prerequisites():
 
 
 # Nothing long waits for these, so they are kept to fill the cores beside the long chains of other jobs.
-FILLERS = ("stress_5_decode_paper", "stress_6_test", "gop_5_paper", "gop_6_test", "habits_", "match_", "mora_")
+FILLERS = ("phones_5_", "stress_5_decode_paper", "stress_6_test", "gop_5_paper", "gop_6_test", "habits_", "match_", "mora_")
 for own in workflow.rules:
     if "_1_" in own.name:
         # Stage 1 goes first: it finds a bad corpus, and how many jobs there are.

@@ -2,7 +2,7 @@
 # ./run.sh [ARGS]   run recipes: `inritsu run [ARGS]`
 # ./run.sh test     run the tests; further arguments go to pytest
 # ./run.sh check    run ruff and mypy
-# ./run.sh publish [EXP]   copy the tables and models of EXP (exp/default), one whole run, into results/
+# ./run.sh publish [EXP]   copy the tables and models of EXP (exp/default) into results/: phones, or all the others
 # ./run.sh setup    only install
 # ./run.sh freeze   run the tests, and record the versions that they passed with in constraints.txt
 # The first call installs those versions into .venv. Set PYTHON to choose the interpreter.
@@ -49,19 +49,19 @@ case "${1:-}" in
     "$root/run.sh" test
     {
       echo "# The versions that the tests last passed with. ./run.sh freeze writes this file."
-      "$venv/bin/python" -m pip list --format freeze --exclude-editable --exclude pip --exclude setuptools
+      "$venv/bin/python" -m pip list --format freeze --exclude-editable --exclude pip --exclude setuptools |
+        sed 's/+.*//' # A build's tag, such as torch's +cpu, is not to be had everywhere.
     } > "$root/constraints.txt"
     ;;
   publish)
     exp=${2:-exp/default}
     ! grep -qs '^\*\*Synthetic speech' "$exp"/*/7_tables/README.md || fail "$exp is a demo run. Run it with --corpora."
-    "$venv/bin/python" -P -m inritsu.steps.bench.run_record "$exp" "$root/results"
-    for tables in "$exp"/*/7_tables; do
-      folder=${tables%/*}
-      recipe=${folder##*/}
+    recipes=$("$venv/bin/python" -P -m inritsu.steps.bench.run_record "$exp" "$root/results")
+    for recipe in $recipes; do
+      folder=$exp/$recipe
       rm -rf "${root:?}/results/$recipe"
-      cp -r "$tables" "$root/results/$recipe"
-      for model in "$folder/6_weights"{,/all}"/$recipe.npz"; do
+      cp -r "$folder/7_tables" "$root/results/$recipe"
+      for model in "$folder/6_weights"{,/all}"/$recipe".{npz,onnx}; do
         [ ! -f "$model" ] || cp "$model" "$root/results/pretrained/"
       done
     done

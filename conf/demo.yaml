@@ -11,7 +11,7 @@ phones:
   piper:
     sentences: {train: 4, dev: 1, test: 4}
   network: {frozen_layers: 3, width: 96, blocks: 1, head_rate: 0.004}
-  training: {hours: 0.3, batch_seconds: 6}
+  training: {hours: 0.2, batch_seconds: 6}
   recordings: {dev: 4, test: 12}
   baseline: null
 stress:

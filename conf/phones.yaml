@@ -29,24 +29,25 @@ phones:
     sentences: {train: 600, dev: 60, test: 170}
 
   network:
-    frozen_layers: 1
-    read_layers: 3
+    # The encoder's lowest layers, which stay as they are, and its top ones, which the head reads.
+    frozen_layers: 2
+    read_layers: 6
     width: 256
     blocks: 3
     dropout: 0.1
-    encoder_rate: 2.0e-4
-    head_rate: 2.0e-3
+    # At a higher rate the training loss falls as fast, but the encoder forgets what it knew of other voices.
+    encoder_rate: 6.0e-5
+    head_rate: 1.0e-3
     weight_decay: 0.05
+    ctc_weight: 2.0
   # `hours` of speech are drawn in all, however much there is.
-  training: {hours: 30, batch_seconds: 24, checkpoint_seconds: 120}
+  training: {hours: 36, batch_seconds: 20, checkpoint_seconds: 120}
   # Shares of the pieces of speech, and ranges of factors. See docs/phones.md.
   variation: {spliced: 0.25, spliced_phones: 0.15, shuffled: 0.06, truncated: 0.08, speed: [0.87, 1.15], pitch: [0.93, 1.08]}
   # Shares of the pieces, and ranges of decibels below the speech.
   augmentation: {room: 0.4, talker: 0.25, noise: 0.45, microphone: 0.5, clipping: 0.06, codec: 0.12, talker_db: [8, 25], noise_db: [4, 30]}
 
-  # The log weights that stage 6 tries for a frame of a wrong phone in the alignment.
-  wrong_phone_weights: [-4.5, -3, -2, -1]
   # The most recordings in a row of the tables.
-  recordings: {dev: 120, test: 1000}
+  recordings: {dev: 200, test: 1000}
   # The gop model of format 2 whose network is measured beside this one: shipped, a file, or null.
   baseline: shipped

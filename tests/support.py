@@ -14,6 +14,10 @@ import pytest
 from inritsu import InritsuError
 from inritsu.local.demo.espeak import speak
 from inritsu.steps.cli.main import main
+from inritsu.steps.phones.download import encoder_folder
+from inritsu.utils.english.piper import voice_files
+from inritsu.utils.hub import Pretrained
+from inritsu.utils.workflow.config import read_yaml
 
 ROOT = Path(__file__).resolve().parents[1]
 CORPORA = Path(os.environ.get("INRITSU_CORPORA", ROOT.parent / "shared" / "corpora"))
@@ -118,3 +122,23 @@ def browser(downloads, *more_flags):
     options.add_experimental_option("prefs", {"download.default_directory": str(downloads)})
     with webdriver.Chrome(options, webdriver.ChromeService(driver)) as page:
         yield page
+
+
+def downloaded(get):
+    """What a function gets from Hugging Face, or else a skip."""
+    try:
+        return get()
+    except InritsuError as error:
+        if error.status != "download_failed":
+            raise
+        pytest.skip(f"offline: {error}")
+
+
+def whisper_tiny():
+    name = read_yaml(ROOT / "conf/demo.yaml")["phones"]["encoder"]
+    return downloaded(lambda: encoder_folder(Pretrained(*name.split("@"))))
+
+
+def piper_files(name):
+    source = Pretrained(*read_yaml(ROOT / "conf/phones.yaml")["phones"]["piper"]["source"].split("@"))
+    return downloaded(lambda: voice_files(source, name, "the network"))

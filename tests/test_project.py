@@ -17,10 +17,11 @@ from packaging.utils import canonicalize_name
 from support import ROOT, said_in_japanese
 
 import inritsu
-from inritsu.local import RECIPES
+from inritsu.local import RECIPES, SHIPPED_PHONES
 from inritsu.utils.formats.audio import write_audio
 from inritsu.utils.formats.text import read_json
 from inritsu.utils.workflow.config import read_yaml
+from inritsu.utils.workflow.records import file_hash
 
 SOURCES = [path for folder in ("local", "steps", "utils") for path in (ROOT / folder).rglob("*.py")]
 FIXTURE = ROOT / "tests/fixtures/format-1/exp"
@@ -143,10 +144,15 @@ def test_the_readmes_figures_are_those_of_results():
         assert f"{read_json(ROOT / 'results' / recipe / 'metrics.json')[key]:.3f}" == figure, key
 
 
-def test_the_results_record_the_one_run_that_made_them():
-    run = read_json(ROOT / "results/run.json")
-    assert set(RECIPES) <= {part["name"] for part in run["parts"]}
-    assert f"`{run['commit']}`" in (ROOT / "results/README.md").read_text()
+def test_the_results_record_the_runs_that_made_them():
+    runs = [read_json(ROOT / "results" / name) for name in ("run.json", "phones-run.json")]
+    assert set(RECIPES) <= {part["name"] for run in runs for part in run["parts"]}
+    assert all(f"`{run['commit']}`" in (ROOT / "results/README.md").read_text() for run in runs)
+
+
+def test_the_results_of_phones_are_the_shipped_files():
+    assert SHIPPED_PHONES.stat().st_size < 35e6 and SHIPPED_PHONES.with_suffix(".md").is_file()
+    assert file_hash(SHIPPED_PHONES)[:12] in (ROOT / "results/phones/README.md").read_text()
 
 
 def test_the_documented_examples(words, tmp_path, monkeypatch):

@@ -7,7 +7,7 @@ from recorded_calls import answer
 from support import ROOT, said_in_japanese
 
 import inritsu
-from inritsu.local import RECIPES
+from inritsu.local import DEFAULT_RECIPES
 from inritsu.utils.formats.text import read_json
 
 FIXTURES = ROOT / "tests/fixtures"
@@ -32,7 +32,7 @@ def test_an_experiment_of_format_1_still_opens(words, tmp_path):
     ]
     assert {
         result.id for result in inritsu.diff(FIXTURE, FIXTURE) if any(m.p_values[1] for m in result.metrics)
-    } == set(RECIPES)
+    } == set(DEFAULT_RECIPES)
 
 
 def holds(found, recorded):

@@ -43,6 +43,7 @@ properties:
       encoder_rate: {$ref: "#/$defs/positive"}
       head_rate: {$ref: "#/$defs/positive"}
       weight_decay: {type: number, minimum: 0}
+      ctc_weight: {$ref: "#/$defs/positive"}
   training:
     type: object
     additionalProperties: false
@@ -72,7 +73,6 @@ properties:
       codec: {$ref: "#/$defs/share"}
       talker_db: &decibels {type: array, items: {type: number}, minItems: 2, maxItems: 2}
       noise_db: *decibels
-  wrong_phone_weights: {type: array, items: {type: number, maximum: 0}, minItems: 1}
   recordings:
     type: object
     additionalProperties: false

@@ -48,13 +48,14 @@ TRAINING_SPEECH = {
 }
 PAIRS = {split: [piper_speech(voice, split) for voice in TEST_VOICES] for split in ("dev", "test")}
 BASELINE = experiment.baseline()
-BASELINE_GAINS = [f"{PHONES}/5_decode/baseline.jsonl"] if BASELINE else []
+BASELINE_GAINS = {split: [f"{PHONES}/5_decode/baseline-{split}.jsonl"] if BASELINE else [] for split in PAIRS}
+GAINS = {split: [f"{PHONES}/6_weights/gains-{split}.jsonl", *BASELINE_GAINS[split]] for split in PAIRS}
 
 TARGETS["phones"] = lambda stage: {
     3: [*map(aligned, PHONES_CORPORA), *TRAINING_SPEECH, *PAIRS["dev"], *PAIRS["test"]],
     4: [f"{PHONES}/4_train/weights.npz"],
-    5: [f"{PHONES}/5_decode/network.onnx", *BASELINE_GAINS],
-    6: [f"{PHONES}/6_weights/gains.jsonl", *BASELINE_GAINS],
+    5: [f"{PHONES}/4_train/weights.npz", *BASELINE_GAINS["dev"], *BASELINE_GAINS["test"]],
+    6: [*GAINS["dev"], *GAINS["test"]],
     7: [f"{PHONES}/7_tables/metrics.json"],
 }.get(stage) or [DOWNLOADED, *english_targets(PHONES_CORPORA, stage)]
 
@@ -139,30 +140,14 @@ rule phones_4_train:
         step("phones.train")
 
 
-rule phones_5_export:
-    input:
-        weights=f"{PHONES}/4_train/weights.npz",
-    output:
-        model=f"{PHONES}/5_decode/network.onnx",
-    log:
-        f"{PHONES}/log/5_export.log",
-    params:
-        settings(encoder=ENCODER, network=P["network"]),
-        files,
-    resources:
-        mem_mb=2500,
-    shell:
-        step("phones.export")
-
-
 rule phones_5_baseline:
     input:
         corpora=[aligned(name) for name in PHONES_CORPORA],
-        pairs=PAIRS["test"],
+        pairs=lambda w: PAIRS[w.split],
     output:
-        gains=f"{PHONES}/5_decode/baseline.jsonl",
+        gains=f"{PHONES}/5_decode/baseline-{{split,dev|test}}.jsonl",
     log:
-        f"{PHONES}/log/5_baseline.log",
+        f"{PHONES}/log/5_baseline-{{split}}.log",
     params:
         settings(**PHONES_TRIALS, baseline=BASELINE),
         files,
@@ -172,34 +157,31 @@ rule phones_5_baseline:
         step("phones.decode_baseline")
 
 
-rule phones_6_weights:
+rule phones_6_export:
     input:
-        model=f"{PHONES}/5_decode/network.onnx",
-        corpora=[aligned(name) for name in PHONES_CORPORA],
-        pairs=PAIRS["dev"],
+        weights=f"{PHONES}/4_train/weights.npz",
     output:
         model=f"{PHONES}/6_weights/phones.onnx",
-        search=f"{PHONES}/6_weights/search.jsonl",
     log:
-        f"{PHONES}/log/6_weights.log",
+        f"{PHONES}/log/6_export.log",
     params:
-        settings(**PHONES_TRIALS, wrong_phone_weights=P["wrong_phone_weights"]),
+        settings(encoder=ENCODER, network=P["network"]),
         files,
     resources:
-        mem_mb=1500,
+        mem_mb=2500,
     shell:
-        step("phones.choose_weights")
+        step("phones.export")
 
 
 rule phones_6_test:
     input:
         model=f"{PHONES}/6_weights/phones.onnx",
         corpora=[aligned(name) for name in PHONES_CORPORA],
-        pairs=PAIRS["test"],
+        pairs=lambda w: PAIRS[w.split],
     output:
-        gains=f"{PHONES}/6_weights/gains.jsonl",
+        gains=f"{PHONES}/6_weights/gains-{{split,dev|test}}.jsonl",
     log:
-        f"{PHONES}/log/6_test.log",
+        f"{PHONES}/log/6_gains-{{split}}.log",
     params:
         settings(**PHONES_TRIALS),
         files,
@@ -211,11 +193,9 @@ rule phones_6_test:
 
 rule phones_7_tables:
     input:
+        **GAINS,
         model=f"{PHONES}/6_weights/phones.onnx",
-        gains=f"{PHONES}/6_weights/gains.jsonl",
-        baseline=BASELINE_GAINS,
         curve=f"{PHONES}/4_train/curve.jsonl",
-        search=f"{PHONES}/6_weights/search.jsonl",
     output:
         metrics=f"{PHONES}/7_tables/metrics.json",
     log:

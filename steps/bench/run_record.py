@@ -1,14 +1,17 @@
-"""What made `results/`: `./run.sh publish` runs this as `python -m MODULE EXP RESULTS` before it copies anything."""
+"""What made `results/`: `./run.sh publish` runs `python -m MODULE EXP RESULTS`, and copies what it prints."""
 
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from ...local import RECIPES
+import cattrs
+
+from ...local import DEFAULT_RECIPES, RECIPES
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_json, write_lines
 from ...utils.formats.text import read_json
@@ -24,7 +27,11 @@ _SHARED_PARTS = {
     "3_moras": "Japanese alignment",
     "3_alter": "altered copies and pairs",
     "3_pairs": "altered copies and pairs",
+    "3_speech": "decoding the training speech",
+    "3_piper": "synthetic English speech",
 }
+# The recipes that are published together, by the file that records their run.
+_RUNS = {"run.json": DEFAULT_RECIPES, "phones-run.json": ["phones"]}
 
 
 class _Job(NamedTuple):
@@ -51,15 +58,17 @@ class RunRecord:
     cores: int
     core_minutes: float
     parts: list[Part]
+    # Less the time in which no job ran, as between two calls.
+    busy_minutes: float | None = None
 
 
-def run_record(experiment: Path) -> RunRecord:
-    """Raises unless one commit made all six recipes, and no job was copied from another experiment."""
-    for recipe in RECIPES:
-        if not (experiment / recipe / "7_tables" / "metrics.json").is_file():
+def run_record(experiment: Path, recipes: Sequence[str] = DEFAULT_RECIPES) -> RunRecord:
+    """Raises unless one commit made all the recipes, and no job was copied from another experiment."""
+    for recipe in recipes:
+        if not _is_finished(experiment / recipe):
             raise InritsuError("missing_file", f"{experiment / recipe} is not finished. Run all the recipes first.")
-    own = [_job(path.parent.parent.name, path) for path in sorted(experiment.glob(f"*/log/*{SUFFIX}"))]
-    commits = {read_json(experiment / recipe / "version.json")["commit"] for recipe in RECIPES}
+    own = [_job(recipe, path) for recipe in sorted(recipes) for path in (experiment / recipe).glob(f"log/*{SUFFIX}")]
+    commits = {read_json(experiment / recipe / "version.json")["commit"] for recipe in recipes}
     codes = {code for job in own for code in job.record.code or ["unknown"]}
     commit, code = min(map(str, commits)), min(codes)
     if len(commits) > 1 or len(codes) > 1 or commit == "None" or commit.endswith("-dirty"):
@@ -78,7 +87,19 @@ def run_record(experiment: Path) -> RunRecord:
         cores=core_count(),
         core_minutes=round(sum(job.record.cpu_seconds for job in jobs) / 60, 1),
         parts=parts,
+        busy_minutes=round(_busy_seconds(jobs) / 60, 1),
     )
+
+
+def _is_finished(directory: Path) -> bool:
+    return (directory / "7_tables" / "metrics.json").is_file()
+
+
+def _busy_seconds(jobs: Sequence[_Job]) -> float:
+    busy = reached = 0.0
+    for start, end in sorted((job.ended - job.record.seconds, job.ended) for job in jobs):
+        busy, reached = busy + max(end - max(start, reached), 0), max(end, reached)
+    return busy
 
 
 def _job(part: str, path: Path) -> _Job:
@@ -95,25 +116,38 @@ def _part(name: str, jobs: list[_Job]) -> Part:
     return Part(name, len(records), round(minutes, 1), max(record.peak_megabytes for record in records))
 
 
-def write_run_record(results: Path, run: RunRecord) -> None:
-    write_json(results / "run.json", asdict(run))
-    lines = [
-        "# Results",
+def write_run_records(experiment: Path, results: Path) -> list[str]:
+    """Returns the recipes to publish: `phones`, the six others, or all."""
+    begun = {name: own for name, own in _RUNS.items() if any(_is_finished(experiment / recipe) for recipe in own)}
+    runs = {name: run_record(experiment, recipes) for name, recipes in (begun or _RUNS).items()}
+    lines = ["# Results", "", " · ".join(f"[{r}]({r}/README.md)" for r in RECIPES) + " · [shipped models](pretrained)"]
+    for name, recipes in _RUNS.items():
+        if name in runs:
+            write_json(results / name, asdict(runs[name]))
+        if (results / name).is_file():
+            lines += _described(recipes, cattrs.structure(read_json(results / name), RunRecord))
+    write_lines(results / "README.md", lines)
+    return [recipe for name in runs for recipe in _RUNS[name]]
+
+
+def _described(recipes: Sequence[str], run: RunRecord) -> list[str]:
+    named = "" if recipes == DEFAULT_RECIPES else f" {' '.join(recipes)}"
+    return [
         "",
-        " · ".join(f"[{recipe}]({recipe}/README.md)" for recipe in RECIPES) + " · [shipped models](pretrained)",
+        f"## {', '.join(recipes)}",
         "",
-        f"All are from one run of `./run.sh --corpora corpora` at commit `{run.commit}`, begun {run.started}. "
-        f"It took {run.minutes:.0f} minutes on {run.cores} cores, and {run.core_minutes:.0f} of processor time.",
+        f"From `./run.sh{named} --corpora corpora` at commit `{run.commit}`, begun {run.started}. Its jobs took "
+        f"{run.busy_minutes or run.minutes:.0f} minutes on {run.cores} cores, "
+        f"and {run.core_minutes:.0f} of processor time.",
         "",
         "| Part | Jobs | Core-minutes | Largest job, MB |",
         "|---|---|---|---|",
         *(f"| {part.name} | {part.jobs} | {part.core_minutes} | {part.largest_megabytes} |" for part in run.parts),
     ]
-    write_lines(results / "README.md", lines)
 
 
 if __name__ == "__main__":
     try:
-        write_run_record(Path(sys.argv[2]), run_record(Path(sys.argv[1])))
+        print(*write_run_records(Path(sys.argv[1]), Path(sys.argv[2])))
     except InritsuError as error:
         sys.exit(f"error: {error}")

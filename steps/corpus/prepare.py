@@ -51,7 +51,8 @@ def main(job: Job) -> None:
 def _capped(corpus: CorpusSettings) -> list[Item]:
     reader, root = corpus.reader, corpus.root
     items = read_corpus(reader, root)
-    if corpus.subset or not (layout_of(root) if reader == "own" else reader).startswith("common_voice"):
+    layout = layout_of(root) if reader == "own" else reader
+    if corpus.subset or layout not in ("common_voice", "common_voice_en"):
         return items
     return at_most(items, corpus.limits.common_voice_clips, lambda item: item.id, "common_voice_clips")
 

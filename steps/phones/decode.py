@@ -1,4 +1,4 @@
-"""Stage 6: the finished model on the test split."""
+"""Stage 6: the finished model on the development or the test split."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import cattrs
 
 from ...utils.dsp.tracks import analyse
 from ...utils.english.acoustic.model import AcousticModel
+from ...utils.english.reading_graph import ReadingWeights
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.text import read_jsonl
@@ -23,7 +24,9 @@ MODEL = "phones"
 
 def main(job: Job) -> None:
     model = AcousticModel(job.input("model"))
-    write_measured(job.output("gains"), ((MODEL, _measured(job, model, trial)) for trial in Trials(job, "test")))
+    write_measured(
+        job.output("gains"), ((MODEL, _measured(job, model, trial)) for trial in Trials(job, job.wildcards["split"]))
+    )
 
 
 def speech_seconds(job: Job, trial: Trial) -> tuple[float, float]:
@@ -34,7 +37,7 @@ def speech_seconds(job: Job, trial: Trial) -> tuple[float, float]:
 def _measured(job: Job, model: AcousticModel, trial: Trial) -> Measured:
     try:
         heard = model.hear(trial.samples, *speech_seconds(job, trial))
-        return measure(trial, heard.posteriors, model.description.reading)
+        return measure(trial, heard.posteriors, ReadingWeights())
     except InritsuError:
         return failed(trial)
 

@@ -1,4 +1,4 @@
-"""Stage 5: the phone network of a format 2 gop model, on the same test recordings."""
+"""Stage 5: the phone network of a format 2 gop model, on the same recordings."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def main(job: Job) -> None:
         raise InritsuError("bad_model", f"{path}: not of format 2. Set phones.baseline to such a gop model, or null.")
     # Missing weights are a fault of the run, not of each recording.
     encoder()
-    rows = (row for trial in Trials(job, "test") for row in _measured(job, scorer.decoder, trial))
+    rows = (row for trial in Trials(job, job.wildcards["split"]) for row in _measured(job, scorer.decoder, trial))
     write_measured(job.output("gains"), rows)
 
 

@@ -1,4 +1,4 @@
-"""Stage 5: the trained network as an int8 ONNX file."""
+"""Stage 6: the trained network as an int8 ONNX file."""
 
 from __future__ import annotations
 
@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from ...utils.english.acoustic.model import Description
 from ...utils.formats.arrays import read_arrays
 from ...utils.hub import Pretrained
-from ...utils.phones.model_file import write_model
-from ...utils.phones.network import Network, NetworkSettings, exported
+from ...utils.phones.network import Network, NetworkSettings, export
 from ...utils.workflow.job import Job
 from .download import encoder_folder
 from .train import WEIGHTS_KIND
@@ -25,4 +24,4 @@ def main(job: Job) -> None:
     header, weights = read_arrays(job.input("weights"), WEIGHTS_KIND)
     network = Network(encoder_folder(settings.encoder), settings.network)
     network.load_tuned(weights)
-    write_model(job.output("model"), exported(network), Description(str(settings.encoder), tuple(header["speakers"])))
+    export(network, Description(str(settings.encoder), tuple(header["speakers"])), job.output("model"))

@@ -32,8 +32,10 @@ class _Line(NamedTuple):
     in_speech: bool = False
 
     @property
-    def speech(self) -> str:
-        return "synthetic" if self.row == SPOKEN or (self.row == REPLACED and self.in_speech) else "real"
+    def columns(self) -> dict[str, str]:
+        synthetic = self.row == SPOKEN or (self.row == REPLACED and self.in_speech)
+        kind = {"error_in": "speech" if self.in_speech else "text", "speech": "synthetic" if synthetic else "real"}
+        return {"recordings": self.label, **kind}
 
     def errors(self, measured: Measured) -> list[Error]:
         return measured.in_speech if self.in_speech else measured.in_text
@@ -68,11 +70,11 @@ def units_of(measured: Sequence[Measured]) -> list[list[Measured]]:
 
 
 def swap_tables(report: Report, results: Results) -> None:
-    lines = {key: line for key, line in _LINES.items() if any(map(line.errors, results[line.row].get(MODEL, [])))}
+    lines = _lines_with_errors(results)
     gains = {key: {s: line.gains(own) for s, own in results[line.row].items()} for key, line in lines.items()}
     summary, details = [], []
     for key, line in lines.items():
-        labels = {"recordings": line.label, "error_in": "speech" if line.in_speech else "text", "speech": line.speech}
+        labels = line.columns
         for system, measured in results[line.row].items():
             _record(report, PREFIXES[system] + key, line, measured)
             details.append({**labels, "system": system, **_columns(gains[key][system], measured)})
@@ -92,6 +94,22 @@ def swap_tables(report: Report, results: Results) -> None:
     report.table("swaps", "The same, with counts and thresholds", details, note)
     _trade_off(report, {lines[key].label: own for key, own in gains.items() if not key.endswith("_in_text")})
     _hardest_pairs(report, [results[row].get(MODEL, []) for row in (READERS, HOME)])
+
+
+def development_table(report: Report, results: Results) -> None:
+    rows = []
+    for key, line in _lines_with_errors(results).items():
+        gains = {
+            system: line.gains(results[line.row][system]) for system in (MODEL, BASELINE) if system in results[line.row]
+        }
+        report.metric(f"dev_{key}", gains[MODEL].caught())
+        rates = {system: own.caught() for system, own in gains.items()}
+        rows.append({"key": f"dev_{key}", **line.columns, **rates, "errors": sum(map(len, gains[MODEL].wrong))})
+    report.table("development", "The development split", rows, "Choose settings by these figures.")
+
+
+def _lines_with_errors(results: Results) -> dict[str, _Line]:
+    return {key: line for key, line in _LINES.items() if any(map(line.errors, results[line.row].get(MODEL, [])))}
 
 
 def _threshold_of(measured: Sequence[Measured]) -> float:

@@ -21,7 +21,7 @@ from ...utils.formats.audio import write_audio
 from ...utils.formats.text import read_jsonl
 from ...utils.gop.human_ratings import WordRating
 from ...utils.hub import Pretrained
-from ...utils.learn.splits import generator, sample
+from ...utils.learn.splits import generator, one_of, sample
 from ...utils.phones.clips import Clip, write_clips
 from ...utils.phones.labels import clip_of
 from ...utils.workflow.job import Job, progress
@@ -108,7 +108,7 @@ def _changed(entry: Entry, rng: np.random.Generator) -> Pronunciation:
     phones, change = entry.pronunciations[0], rng.choice(list(_CHANGES), p=list(_CHANGES.values()))
     place = int(rng.integers(len(phones)))
     if change == "usual" and (swaps := list(usual_swaps(phones, entry))):
-        return swaps[rng.integers(len(swaps))].applied_to(phones)
+        return one_of(swaps, rng).applied_to(phones)
     if change == "any" and not phones[place].endswith("0"):
         rival = str(rng.choice(sorted(VOWELS if is_vowel(phones[place]) else CONSONANTS)))
         return Swap(place, rival + phones[place].removeprefix(bare(phones[place]))).applied_to(phones)
@@ -125,7 +125,7 @@ def _spoken_pair(
     right, swaps = [entry.pronunciations[0] for entry in entries], {}
     for position in range(int(rng.integers(_WORDS_PER_ERROR)), len(entries), _WORDS_PER_ERROR):
         if choices := list(usual_swaps(right[position], entries[position])):
-            swaps[position] = choices[rng.integers(len(choices))]
+            swaps[position] = one_of(choices, rng)
     pair = Pair(name, [entry.word for entry in entries], right, swaps)
     wrong = [swaps[k].applied_to(phones) if k in swaps else phones for k, phones in enumerate(right)]
     for take, words in (("right", right), ("wrong", wrong)):

@@ -6,29 +6,19 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from ...utils.english.acoustic.model import AcousticModel
 from ...utils.formats.text import read_jsonl
-from ...utils.learn.statistics import bootstrap, interval
 from ...utils.phones.training import CurvePoint
-from ...utils.phones.trials import NEAR_SECONDS, Measured, Timing
 from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.workflow.job import Job
-from .choose_weights import Candidate, best_of, read_search
+from .alignment_tables import alignment_tables
 from .decode import read_measured
-from .swap_tables import PREFIXES, Results, swap_tables, units_of
-from .trials import HOME, READERS, REPLACED, SPOKEN, WORDS
-
-_TIMED_ROWS = {
-    READERS: "readers",
-    HOME: "home recordings",
-    WORDS: "isolated words",
-    SPOKEN: "a Piper voice",
-    REPLACED: "replaced words",
-}
+from .swap_tables import Results, development_table, swap_tables
 
 
 @dataclass(frozen=True)
@@ -38,9 +28,7 @@ class Settings:
 
 def main(job: Job) -> None:
     settings, path = job.settings(Settings), job.input("model")
-    results: Results = defaultdict(dict)
-    for system, measured in read_measured([job.input("gains"), *job.inputs["baseline"]]):
-        results[measured.row].setdefault(system, []).append(measured)
+    results = _results(job.inputs["test"])
     description, data = AcousticModel(path).description, path.read_bytes()
     introduction = (
         f"The model is {description.encoder}, fine-tuned on {len(description.speakers)} speakers: "
@@ -53,57 +41,17 @@ def main(job: Job) -> None:
     )
     with plots.styled():
         swap_tables(report, results)
-        _alignment_tables(report, results)
-        _search_table(report, read_search(job.input("search")))
+        alignment_tables(report, results)
+        development_table(report, _results(job.inputs["dev"]))
         _loss_curves(report, [CurvePoint(**row) for row in read_jsonl(job.input("curve"))])
     report.write()
 
 
-def _alignment_tables(report: Report, results: Results) -> None:
-    kinds = {
-        "boundaries": (
-            "near",
-            "boundaries",
-            "Phone boundaries",
-            f"The share within {1000 * NEAR_SECONDS:.0f} ms of the Sphinx alignment, given its phones. "
-            "Both networks learnt from such alignments, so this is agreement and not truth.",
-        ),
-        "squeezed": (
-            "squeezed",
-            "vowels",
-            "Wrong vowels squeezed",
-            "Of the vowels that get 80 ms or more under their own name, "
-            "the share that get 40 ms or less where the text has another.",
-        ),
-    }
-    for name, (hits, among, title, note) in kinds.items():
-        rows = []
-        for row, label in _TIMED_ROWS.items():
-            for system in (system for system in PREFIXES if system in results[row]):
-                if columns := _share(results[row][system], hits, among):
-                    report.metric(f"{PREFIXES[system]}{row}_{name}", columns["rate"])
-                    speech = "synthetic" if row in (SPOKEN, REPLACED) else "real"
-                    rows.append({"recordings": label, "system": system, **columns, "speech": speech})
-        report.table(name, title, rows, note)
-
-
-def _share(measured: Sequence[Measured], hits: str, among: str) -> dict[str, float]:
-    totals = (Timing(*np.sum([own.timing for own in unit], axis=0)) for unit in units_of(measured))
-    counts = np.array([(getattr(total, hits), getattr(total, among)) for total in totals])
-    correct, total = counts.sum(axis=0).tolist()
-    if not total:
-        return {}
-    draws = bootstrap(lambda units: counts[units, 0].sum() / max(counts[units, 1].sum(), 1), range(len(counts)))
-    return {"rate": correct / total, **interval(draws), "correct": correct, "total": total}
-
-
-def _search_table(report: Report, candidates: Sequence[Candidate]) -> None:
-    rows = [
-        {"weight": weight, **timing._asdict(), "chosen": "yes" if weight == best_of(candidates).weight else ""}
-        for weight, timing in candidates
-    ]
-    note = "The log weight of a frame of another phone of the same class, chosen on the development split."
-    report.table("weights", "The cost of a wrong phone in the alignment", rows, note, speech="real and synthetic")
+def _results(paths: Sequence[Path]) -> Results:
+    results: Results = defaultdict(dict)
+    for system, measured in read_measured(paths):
+        results[measured.row].setdefault(system, []).append(measured)
+    return results
 
 
 def _loss_curves(report: Report, curve: Sequence[CurvePoint]) -> None:

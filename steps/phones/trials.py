@@ -14,7 +14,7 @@ from ...utils.english.lexicon import Entry
 from ...utils.english.recording import Recording
 from ...utils.english.text import WrittenWord
 from ...utils.formats.audio import read_audio, read_utterance
-from ...utils.learn.splits import generator, sample
+from ...utils.learn.splits import generator, one_of, sample
 from ...utils.phones.trials import Trial
 from ...utils.phones.word_replacement import WordBank, with_replacements
 from ...utils.workflow.job import Job
@@ -81,10 +81,10 @@ class Trials:
             samples = reverberated(trial.samples, _room(surroundings, rng))
             others = [other for other in readers if other.utterance.speaker != recording.utterance.speaker]
             if others and number % 2:
-                talker = reverberated(self._read(others[rng.integers(len(others))]), _room(surroundings, rng))
+                talker = reverberated(self._read(one_of(others, rng)), _room(surroundings, rng))
                 samples = with_other_talker(samples, talker, TALKER_DB, rng)
             elif surroundings.noises:
-                noise = surroundings.noises[rng.integers(len(surroundings.noises))]
+                noise = one_of(surroundings.noises, rng)
                 samples = with_other_talker(samples, noise, NOISE_DB, rng)
             else:
                 samples = with_noise(samples, NOISE_DB, rng)
@@ -117,4 +117,4 @@ class Trials:
 
 def _room(surroundings: Surroundings, rng: np.random.Generator) -> np.ndarray:
     rooms = surroundings.rooms
-    return rooms[rng.integers(len(rooms))] if rooms else made_up_room(rng)
+    return one_of(rooms, rng) if rooms else made_up_room(rng)

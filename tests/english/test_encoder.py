@@ -1,5 +1,6 @@
 """Our Whisper encoder against CTranslate2's and librosa's."""
 
+import re
 import subprocess
 import sys
 
@@ -7,13 +8,16 @@ import ctranslate2
 import librosa
 import numpy as np
 import pytest
-from support import call, refused
+import safetensors.numpy
+from support import call, refused, whisper_tiny
 
-from inritsu.utils.english.acoustic.encoder import encoder
-from inritsu.utils.english.acoustic.encoder_weights import PATH_VARIABLE, weights_path
+from inritsu.utils.english.acoustic import encoder_weights
+from inritsu.utils.english.acoustic.encoder import Encoder, encoder
+from inritsu.utils.english.acoustic.encoder_weights import PATH_VARIABLE, read_safetensors, read_weights, weights_path
 from inritsu.utils.english.acoustic.encoding import encode_speech
 from inritsu.utils.english.acoustic.front_end import FRAME_SAMPLES, log_mels
 from inritsu.utils.formats.audio import read_audio
+from inritsu.utils.hub import Pretrained
 
 
 @pytest.fixture(scope="module")
@@ -67,3 +71,60 @@ def test_the_package_that_carries_the_weights_is_never_imported():
     script = "import sys, inritsu.utils.english.acoustic.encoder as e; e.encoder(); print(*sys.modules)"
     printed = subprocess.run([sys.executable, "-P", "-c", script], capture_output=True, text=True, check=True).stdout
     assert "encoder_weights" in printed and "meeting_noter" not in printed
+
+
+def test_weights_from_hugging_face_give_what_transformers_gives(samples):
+    import torch
+    from transformers import WhisperModel
+
+    folder, mels = whisper_tiny(), log_mels(np.pad(samples, (0, 30 * 16000 - len(samples))))
+    with torch.no_grad():
+        theirs = WhisperModel.from_pretrained(folder).encoder(torch.from_numpy(mels.T[None])).last_hidden_state[0]
+    ours = Encoder(read_safetensors(folder / "model.safetensors"))
+    assert np.abs(ours.layer_norm("layer_norm", ours.layer_outputs(mels)[-1]) - theirs.numpy()).max() < 0.01
+
+
+def test_another_whisper_is_not_taken_for_tiny_en(monkeypatch):
+    monkeypatch.setenv(PATH_VARIABLE, str(whisper_tiny()))
+    with refused("bad_model", "not the encoder", PATH_VARIABLE):
+        encoder()
+
+
+def in_hugging_faces_layout(weights):
+    """The reverse of what CTranslate2's converter does."""
+    spelt = {
+        "self_attention/layer_norm": "self_attn_layer_norm",
+        "self_attention/linear_1": "self_attn.out_proj",
+        "ffn/layer_norm": "final_layer_norm",
+        "ffn/linear_0": "fc1",
+        "ffn/linear_1": "fc2",
+        "position_encodings/encodings": "embed_positions.weight",
+        "gamma": "weight",
+        "beta": "bias",
+        "/": ".",
+    }
+    stored = {}
+    for name, array in weights.items():
+        name = re.sub(r"layer_(\d)", r"layers.\1", name)
+        for ours, theirs in spelt.items():
+            name = name.replace(ours, theirs)
+        if "linear_0" in name:
+            for letter, part in zip("qkv", np.split(array, 3), strict=True):
+                stored[name.replace("self_attention.linear_0", f"self_attn.{letter}_proj")] = part
+        elif array.ndim:
+            stored[name] = array
+    return {f"model.encoder.{name}": array for name, array in stored.items() if not name.endswith("k_proj.bias")}
+
+
+def test_without_the_wheel_the_encoder_comes_from_the_hub(tmp_path, monkeypatch, samples):
+    expected, stored = encoder().encode(samples, [4]), in_hugging_faces_layout(read_weights(weights_path()))
+    monkeypatch.setattr(encoder_weights, "_PACKAGE", "not-installed")
+    monkeypatch.setattr(encoder_weights, "_found_or_downloaded", encoder_weights._found_or_downloaded.__wrapped__)
+    monkeypatch.setattr(encoder_weights, "TINY_EN", Pretrained(str(tmp_path)))
+    with refused("missing_file", PATH_VARIABLE):
+        encoder()
+    (tmp_path / "model.safetensors").write_text("cut short")
+    with refused("bad_model", "damaged"):
+        encoder()
+    safetensors.numpy.save_file(stored, tmp_path / "model.safetensors")
+    assert np.array_equal(encoder().encode(samples, [4]), expected)

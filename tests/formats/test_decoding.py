@@ -91,6 +91,15 @@ def test_a_stream_that_is_cut_short_is_refused(tmp_path, form, piped):
         read_audio(tmp_path / "a.bin")
 
 
+def test_opus_with_uneven_timestamps_is_read_whole(tmp_path):
+    """libsndfile calls such a file malformed."""
+    jitter = "-af asetpts=PTS-150*gte(T\\,0.7) -f opus -page_duration 200000"
+    path = encoded(tmp_path / "a.opus", jitter)
+    with pytest.raises(soundfile.SoundFileError):
+        soundfile.read(path)
+    assert len(read_audio(path)) == pytest.approx(len(SPEECH), abs=0.05 * RATE)
+
+
 @pytest.mark.parametrize("form", ["AIFF", "AU", "NIST"])
 def test_a_file_with_less_than_its_header_says_is_refused(tmp_path, form):
     soundfile.write(path := tmp_path / "a.bin", SPEECH, RATE, "PCM_16", format=form)

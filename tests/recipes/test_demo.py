@@ -10,7 +10,7 @@ from selenium.webdriver.common.keys import Keys
 from support import browser, call, call_json, spawn
 
 import inritsu
-from inritsu.local import RECIPES
+from inritsu.local import DEFAULT_RECIPES, SHIPPED_PHONES
 from inritsu.steps.match.curves import eye_code
 from inritsu.utils.formats.text import read_json, read_jsonl
 
@@ -58,7 +58,7 @@ def rows(path):
         return list(csv.DictReader(file, delimiter="\t"))
 
 
-@pytest.mark.parametrize("recipe", RECIPES)
+@pytest.mark.parametrize("recipe", DEFAULT_RECIPES)
 def test_each_recipe_reports_its_metrics_as_synthetic(demo, recipe):
     folder = tables(demo, recipe)
     metrics = read_json(folder / "metrics.json")
@@ -150,6 +150,12 @@ def test_a_japanese_report_carries_its_font(demo, tmp_path):
 
 def test_an_experiment_does_not_differ_from_itself(demo):
     results = inritsu.diff(demo / "exp/default", demo / "exp/default")
-    assert [result.id for result in results] == list(RECIPES)
+    assert [result.id for result in results] == list(DEFAULT_RECIPES)
     assert all(not (result.settings or result.changed or result.warnings) for result in results)
     assert {m.p_values[1] for result in results for m in result.metrics} == {None, 1.0}
+
+
+def test_the_default_run_leaves_phones_out_and_keeps_the_shipped_model_for_each_english_recipe(demo):
+    assert not (demo / "exp/default/phones").exists() and not (demo / "data/pretrained").exists()
+    copies = {path.parts[-3]: path.read_bytes() for path in demo.glob("exp/default/*/4_train/phones.onnx")}
+    assert copies == dict.fromkeys(["stress", "habits", "match", "gop"], SHIPPED_PHONES.read_bytes())

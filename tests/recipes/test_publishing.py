@@ -5,8 +5,8 @@ import os
 import pytest
 from support import refused
 
-from inritsu.local import RECIPES
-from inritsu.steps.bench.run_record import run_record
+from inritsu.local import DEFAULT_RECIPES, RECIPES
+from inritsu.steps.bench.run_record import run_record, write_run_records
 from inritsu.utils.formats.atomic import write_json
 from inritsu.utils.workflow.records import Record
 
@@ -29,7 +29,20 @@ def experiment(tmp_path):
 def test_the_record_has_the_commit_and_the_time_of_every_job(experiment):
     run = run_record(experiment)
     assert (run.commit, run.started, run.minutes, run.core_minutes) == ("abc", "1970-01-01 00:00 UTC", 10, 3.5)
-    assert run.parts[0].name == "English alignment"
+    assert run.parts[0].name == "English alignment" and run.busy_minutes == 2
+
+
+def test_phones_is_published_apart_and_keeps_the_record_of_the_others(experiment, tmp_path):
+    results = tmp_path / "results"
+    assert write_run_records(experiment, results) == [*DEFAULT_RECIPES, "phones"]
+    for recipe in DEFAULT_RECIPES:
+        (experiment / recipe / "7_tables/metrics.json").unlink()
+    write_json(experiment / "phones/version.json", {"commit": "def"})
+    assert write_run_records(experiment, results) == ["phones"]
+    page = (results / "README.md").read_text()
+    assert (
+        "`./run.sh --corpora corpora` at commit `abc`" in page and "phones --corpora corpora` at commit `def`" in page
+    )
 
 
 @pytest.mark.parametrize("record", [{"code": ["two"]}, {}, {"code": ["one"], "reused_from": "b"}])

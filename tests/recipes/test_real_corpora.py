@@ -42,6 +42,7 @@ def corpus(name):
         ("kathleen", 593, 1),
         ("librispeech", 954, 202),
         ("speechocean762", 5000, 250),
+        ("common-voice-en", 1259, 277),
         ("tofugu", 5729, 2),
         ("pjs", 81, 1),
         ("common-voice-ja", 621, 34),

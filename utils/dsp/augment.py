@@ -9,6 +9,7 @@ import numpy as np
 from scipy import fft, signal
 
 from ..formats.audio import RATE
+from ..learn.splits import one_of
 from .codecs import CODECS, through_codec
 from .degrade import with_noise, with_other_talker
 
@@ -77,7 +78,7 @@ def any_room(surroundings: Surroundings, rng: np.random.Generator) -> np.ndarray
     if not surroundings.rooms or rng.random() < 0.5:
         return made_up_room(rng)
     # A few measured rooms would be learnt by heart, so their size and the microphone's distance vary.
-    response = surroundings.rooms[rng.integers(len(surroundings.rooms))]
+    response = one_of(surroundings.rooms, rng)
     response = signal.resample(response, fft.next_fast_len(round(len(response) * rng.uniform(0.8, 1.25))))
     peak = int(np.abs(response).argmax())
     response[peak + 2 * _BEFORE_PEAK_SAMPLES :] *= 10 ** (rng.uniform(-4, 5) / 20)
@@ -103,7 +104,7 @@ def any_noise(
 ) -> np.ndarray:
     kind = rng.choice(["recorded", "babble", "music", "steady"], p=[0.3, 0.25, 0.12, 0.33])
     if kind == "recorded" and surroundings.noises:
-        recording = surroundings.noises[rng.integers(len(surroundings.noises))]
+        recording = one_of(surroundings.noises, rng)
         noise = np.resize(recording[rng.integers(max(len(recording) - length, 1)) :][:length], length)
     elif kind == "babble" and talkers:
         voices = (np.roll(np.resize(talker / talker.std(), length), rng.integers(length)) for talker in talkers)

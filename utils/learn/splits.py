@@ -26,6 +26,10 @@ def generator(*names: object) -> np.random.Generator:
     return np.random.default_rng(_number(*names))
 
 
+def one_of(items: Sequence[T], rng: np.random.Generator) -> T:
+    return items[int(rng.integers(len(items)))]
+
+
 def sample(items: Iterable[T], count: int | None, name: Callable[[T], object], seed: object) -> list[T]:
     """At most `count` of the items, in a fixed random order."""
     return sorted(items, key=lambda item: fraction(seed, "sample", name(item)))[:count]

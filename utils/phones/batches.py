@@ -96,10 +96,8 @@ class Batcher:
             if rng.random() < 0.15:
                 # A recording that was cut close to its speech is padded with digital silence.
                 before, after = rng.integers(0, RATE // 10, 2)
-                samples = samples * (
-                    abs(np.arange(len(samples)) - (first - before + stop + after) / 2)
-                    <= (stop + after - first + before) / 2
-                )
+                times = np.arange(len(samples))
+                samples = np.where((first - before <= times) & (times < stop + after), samples, 0)
             samples = levelled(samples, samples[first:stop]) * 10 ** (rng.uniform(-4, 4) / 20)
             mels.append(log_mels(samples, self._bands, round(rng.uniform(*self._variation.pitch), 2)))
         return _labelled(clips, mels)

@@ -42,7 +42,8 @@ def clip_of(
     *,
     commonwealth: bool,
 ) -> Clip:
-    phones, spans, numbers = [], [], []
+    phones, numbers = [], []
+    spans: list[tuple[float, float]] = []
     for number, (aligned, rating) in enumerate(zip(words, ratings, strict=True)):
         word, trusted = trusted_phones(aligned, rating, commonwealth=commonwealth)
         phones += [PHONE_NUMBERS[bare(p)] if good else ANY for p, good in zip(word.phones, trusted, strict=True)]

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import logging
 import tempfile
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import onnx
@@ -16,10 +17,11 @@ from onnxruntime.quantization import QuantType, quantize_dynamic
 from torch import nn
 from torch.nn import functional
 
-from ..english.acoustic.model import INPUT, LONGEST_FRAMES, OUTPUTS
+from ..english.acoustic.model import INPUT, LONGEST_FRAMES, METADATA_KEY, OUTPUTS, Description
 from ..english.acoustic.posteriors import CTC_OUTPUTS, STATE_OUTPUTS
 from ..errors import InritsuError
 from ..formats.arrays import Arrays, nest, unnest
+from ..formats.atomic import atomic_path
 from ..learn.ctc import ctc_targets
 from .batches import UNKNOWN, Batch
 
@@ -29,14 +31,16 @@ _KERNEL = 5
 @dataclass(frozen=True)
 class NetworkSettings:
     # The encoder's lowest layers, which stay as they are, and its top ones, which the head reads.
-    frozen_layers: int = 1
-    read_layers: int = 3
+    frozen_layers: int = 2
+    read_layers: int = 6
     width: int = 256
     blocks: int = 3
     dropout: float = 0.1
-    encoder_rate: float = 2e-4
-    head_rate: float = 2e-3
+    encoder_rate: float = 6e-5
+    head_rate: float = 1e-3
     weight_decay: float = 0.05
+    # Against the states' loss, most of which is doubt about boundaries and not about phones.
+    ctc_weight: float = 2.0
 
 
 class Losses(NamedTuple):
@@ -54,38 +58,59 @@ class Network(nn.Module):
         self.encoder.layers[settings.frozen_layers :].requires_grad_(True)
         self.bands = self.encoder.config.num_mel_bins
         self._read = min(settings.read_layers, len(self.encoder.layers))
-        width = settings.width
-        self.head = nn.ModuleDict(
-            {
-                "input": nn.Linear(self._read * self.encoder.config.d_model, width),
-                "blocks": nn.ModuleList(
-                    nn.Conv1d(width, width, _KERNEL, padding=_KERNEL // 2) for _ in range(settings.blocks)
-                ),
-                "output": nn.Linear(width, CTC_OUTPUTS.stop),
-            }
-        )
-        self.dropout = nn.Dropout(settings.dropout)
+        self.head = _Head(self._read * self.encoder.config.d_model, settings)
 
     def forward(self, mels: torch.Tensor) -> tuple[torch.Tensor, list[torch.Tensor]]:
         """The logits, and each layer's states. The encoder's own `forward` takes nothing but 30 s."""
         encoder, states = self.encoder, []
-        hidden = functional.gelu(encoder.conv2(functional.gelu(encoder.conv1(mels.transpose(1, 2))))).transpose(1, 2)
-        hidden = (hidden + encoder.embed_positions.weight[: hidden.shape[1]]).contiguous()
+        hidden = functional.gelu(encoder.conv1(mels.transpose(1, 2))).transpose(1, 2)
+        hidden = functional.gelu(_convolved(encoder.conv2, hidden))
+        hidden = hidden + encoder.embed_positions.weight[: hidden.shape[1]]
         for layer in encoder.layers:
             hidden = layer(hidden, None)
             states.append(functional.layer_norm(hidden, [encoder.config.d_model]))
-        hidden = self.dropout(self.head["input"](torch.cat(states[-self._read :], dim=-1)))
-        width = [self.head["output"].in_features]
-        for block in self.head["blocks"]:
-            change = block(functional.layer_norm(hidden, width).transpose(1, 2)).transpose(1, 2)
-            hidden = hidden + self.dropout(functional.gelu(change))
-        return self.head["output"](functional.layer_norm(hidden, width)), states
+        return self.head(torch.cat(states[-self._read :], dim=-1)), states
 
     def tuned(self) -> Arrays:
-        return {name: p.detach().cpu().numpy() for name, p in self.named_parameters() if p.requires_grad}
+        """All that training changes."""
+        frozen = {name for name, parameter in self.named_parameters() if not parameter.requires_grad}
+        return {name: value.cpu().numpy() for name, value in self.state_dict().items() if name not in frozen}
 
     def load_tuned(self, arrays: Arrays) -> None:
         self.load_state_dict({name: torch.from_numpy(arrays[name]) for name in self.tuned()}, strict=False)
+
+
+class _Head(nn.Module):
+    def __init__(self, inputs: int, settings: NetworkSettings) -> None:
+        super().__init__()
+        self._width = width = settings.width
+        # A few of Whisper's dimensions are far larger than the rest, and would drown them.
+        self.standardise = nn.BatchNorm1d(inputs, affine=False, momentum=0.02)
+        self.input, self.output = nn.Linear(inputs, width), nn.Linear(width, CTC_OUTPUTS.stop)
+        self.blocks = nn.ModuleList(
+            nn.Conv1d(width, width, _KERNEL, padding=_KERNEL // 2) for _ in range(settings.blocks)
+        )
+        self.dropout = nn.Dropout(settings.dropout)
+
+    def forward(self, states: torch.Tensor) -> torch.Tensor:
+        norm: Any = self.standardise
+        if self.training:
+            # A batch has too few speakers to be standardised by its own figures, so it only updates the running ones.
+            with torch.no_grad():
+                norm(states.flatten(0, 1).float())
+        hidden = self.dropout(self.input((states - norm.running_mean) * torch.rsqrt(norm.running_var + norm.eps)))
+        for block in self.blocks:
+            change = _convolved(block, functional.layer_norm(hidden, [self._width]))
+            hidden = hidden + self.dropout(functional.gelu(change))
+        return self.output(functional.layer_norm(hidden, [self._width]))
+
+
+def _convolved(layer: Any, frames: torch.Tensor) -> torch.Tensor:
+    """A Conv1d over shape (batch, frames, channels), as a matrix product, which ONNX Runtime is quick at in int8."""
+    (size,), (stride,), (margin,) = layer.kernel_size, layer.stride, layer.padding
+    padded = functional.pad(frames, (0, 0, margin, margin))
+    windows = torch.cat([padded[:, tap : tap - size + 1 or None : stride] for tap in range(size)], dim=-1)
+    return functional.linear(windows, layer.weight.transpose(1, 2).flatten(1), layer.bias)
 
 
 def losses(logits: torch.Tensor, batch: Batch) -> tuple[torch.Tensor, torch.Tensor]:
@@ -112,6 +137,7 @@ class Trainer:
         self.device = _device()
         self.network = Network(folder, settings).to(self.device)
         self._rates = settings.encoder_rate, settings.head_rate
+        self._ctc_weight = settings.ctc_weight
         groups = [
             {"params": [p for p in part.parameters() if p.requires_grad]}
             for part in (self.network.encoder, self.network.head)
@@ -125,7 +151,7 @@ class Trainer:
         for group, rate in zip(self._optimiser.param_groups, self._rates, strict=True):
             group["lr"] = rate * rate_share
         states, ctc = self._losses(batch, training=True)
-        (states + ctc).backward()
+        (states + self._ctc_weight * ctc).backward()
         nn.utils.clip_grad_norm_(self.network.parameters(), 1.0, foreach=True)
         self._optimiser.step()
         self._optimiser.zero_grad()
@@ -164,7 +190,7 @@ class _Exported(nn.Module):
         return logits, torch.stack(states, dim=2)
 
 
-def exported(network: Network) -> onnx.ModelProto:
+def export(network: Network, description: Description, path: Path) -> None:
     """With int8 weights in the matrix products. They keep to 7 bits, or sums would saturate on CPUs without VNNI."""
     positions = network.encoder.embed_positions
     positions.weight = nn.Parameter(positions.weight[: LONGEST_FRAMES + 1], requires_grad=False)
@@ -182,22 +208,33 @@ def exported(network: Network) -> onnx.ModelProto:
             opset_version=20,
             dynamo=False,
         )
-        quantize_dynamic(plain, quantised, ["MatMul"], per_channel=True, reduce_range=True, weight_type=QuantType.QInt8)
-        return onnx.load(quantised)
+        # Its advice to run another tool first goes to the root logger.
+        logging.disable(logging.WARNING)
+        try:
+            quantize_dynamic(
+                plain, quantised, ["MatMul"], per_channel=True, reduce_range=True, weight_type=QuantType.QInt8
+            )
+        finally:
+            logging.disable(logging.NOTSET)
+        graph = onnx.load(quantised)
+    onnx.helper.set_model_props(graph, {METADATA_KEY: description.to_metadata()})
+    with atomic_path(path) as scratch:
+        scratch.write_bytes(graph.SerializeToString())
 
 
-def _pretrained_encoder(folder: Path) -> nn.Module:
+def _pretrained_encoder(folder: Path) -> Any:
     transformers.logging.set_verbosity_error()
     transformers.logging.disable_progress_bar()
     remedy = "Set phones.encoder to a Whisper model in Hugging Face's layout."
     try:
         # On a CPU, training with plain attention is a third faster than with PyTorch's fused kernel.
-        model, report = transformers.WhisperModel.from_pretrained(
+        loaded: Any = transformers.WhisperModel.from_pretrained(
             folder, attn_implementation="eager", dtype=torch.float32, output_loading_info=True
         )
     # transformers passes on the errors of the libraries that read its files.
     except Exception as error:
         raise InritsuError("bad_model", f"{folder}: {' '.join(str(error).split())[:200]} {remedy}") from None
+    model, report = loaded
     if missing := sorted(name for name in report["missing_keys"] if name.startswith("encoder.")):
         raise InritsuError("bad_model", f"{folder}: it has no {missing[0]}. {remedy}")
     return model.encoder

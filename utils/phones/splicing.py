@@ -13,6 +13,7 @@ from ..english.phones import PHONES, VOWELS
 from ..english.swaps import USUAL_RIVALS
 from ..formats.audio import RATE
 from ..learn.ctc import ANY
+from ..learn.splits import one_of
 from .clips import Clip, joined
 
 # A shorter phone may not have been said at all.
@@ -52,7 +53,7 @@ class Splicer:
     def shuffled_words(self, speaker: str, seconds: float, rng: np.random.Generator) -> Clip:
         clips, words = self._clips[speaker], []
         while seconds > 0:
-            clip = clips[rng.integers(len(clips))]
+            clip = one_of(clips, rng)
             starts = clip.word_starts
             word = rng.integers(len(starts) - 1)
             words.append(clip.part(starts[word], starts[word + 1], RATE // 25))
@@ -80,7 +81,7 @@ def _new_phone(phone: int, edit: str, rng: np.random.Generator) -> int:
     if edit == "same":
         return int(phone)
     if edit == "usual" and (rivals := USUAL_RIVALS[PHONES[phone]]):
-        return PHONE_NUMBERS[rivals[rng.integers(len(rivals))]]
+        return PHONE_NUMBERS[one_of(rivals, rng)]
     return int(rng.choice(np.flatnonzero(_IS_VOWEL[phone] == _IS_VOWEL)))
 
 

@@ -1,8 +1,7 @@
 """One recording under one acoustic model: the gains of its right and wrong phones, and the quality of its alignment."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator, Mapping, Sequence
+# Annotations are not postponed here, since cattrs cannot resolve those of a NamedTuple.
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -12,7 +11,8 @@ from ..english.acoustic.edits import raw_gains
 from ..english.acoustic.posteriors import PHONE_NUMBERS, Posteriors
 from ..english.alignment import AlignedWord
 from ..english.lexicon import Entry
-from ..english.phones import bare, is_vowel
+from ..english.phone_times import retimed
+from ..english.phones import Pronunciation, bare, is_vowel
 from ..english.reading import SaidWord
 from ..english.reading_graph import ReadingWeights, forced_words
 from ..english.swaps import Swap, usual_swaps
@@ -68,7 +68,9 @@ class Measured:
     right: list[float]
     in_text: list[Error]
     in_speech: list[Error]
-    timing: Timing
+    # Of the alignment as it first comes, and once it is retimed.
+    one_pass: Timing
+    retimed: Timing
 
 
 def measure(trial: Trial, posteriors: Posteriors, weights: ReadingWeights) -> Measured:
@@ -86,7 +88,9 @@ def measure(trial: Trial, posteriors: Posteriors, weights: ReadingWeights) -> Me
         Error(f"{k}.{place}", bare(rival), bare(words[k].phones[place]), _raw_gain(gains[k][place], rival))
         for k, (place, rival) in _planted(trial, words).items()
     ]
-    return Measured(trial.id, trial.row, trial.speaker, right, in_text, in_speech, timing(trial, posteriors, weights))
+    return Measured(
+        trial.id, trial.row, trial.speaker, right, in_text, in_speech, *_timings(trial, words, posteriors, weights)
+    )
 
 
 def failed(trial: Trial) -> Measured:
@@ -99,35 +103,36 @@ def failed(trial: Trial) -> Measured:
         for word in words
         for place, said in _spoken_errors(trial, word)
     ]
-    boundaries = sum(len(word.times) for word in trial.reference)
-    return Measured(trial.id, trial.row, trial.speaker, [], in_text, in_speech, Timing(boundaries))
+    timing = Timing(boundaries=sum(len(word.times) for word in trial.reference))
+    return Measured(trial.id, trial.row, trial.speaker, [], in_text, in_speech, timing, timing)
 
 
-def timing(trial: Trial, posteriors: Posteriors, weights: ReadingWeights) -> Timing:
+def _timings(trial: Trial, words: list[SaidWord], posteriors: Posteriors, weights: ReadingWeights) -> list[Timing]:
     if not (trial.reference or trial.spoken):
-        return Timing()
-    words = forced_words(posteriors, trial.entries, weights)
-    # The reference's own phones are aligned, so that every model is compared on the same boundaries.
-    same = forced_words(posteriors, _entries(trial.reference), weights) if trial.reference else []
-    edges = [posteriors.seconds(edge) for word in same for edge in word.edges]
-    distances = np.abs(np.subtract(edges, [time for word in trial.reference for time in word.times]))
+        return [Timing(), Timing()]
 
-    # Wrong vowels in every other word, so that each has right neighbours.
+    def aligned(forms: Iterable[Pronunciation]) -> list[SaidWord]:
+        return forced_words(posteriors, [Entry("", (phones,)) for phones in forms], weights)
+
+    # Wrong vowels go into every other word, so that each has right neighbours.
     swaps = trial.spoken or {k: swap for k, swap in _planted(trial, words, vowels=True).items() if k % 2 == 0}
     swaps = {k: swap for k, swap in swaps.items() if is_vowel(swap.rival)}
-    changed = [
-        word._replace(phones=swaps[k].applied_to(word.phones)) if k in swaps else word for k, word in enumerate(words)
+    changed = aligned(swaps[k].applied_to(word.phones) if k in swaps else word.phones for k, word in enumerate(words))
+    right, wrong = (changed, words) if trial.spoken else (words, changed)
+    full = [(k, swap.place) for k, swap in swaps.items() if np.diff(right[k].edges)[swap.place] >= _FULL_FRAMES]
+    # The reference's own phones are aligned, so that every model is compared on the same boundaries.
+    same = aligned(word.phones for word in trial.reference) if trial.reference else []
+    reference = [time for word in trial.reference for time in word.times]
+
+    def timing(same: Sequence[SaidWord], wrong: Sequence[SaidWord]) -> Timing:
+        distances = np.abs(np.subtract([posteriors.seconds(edge) for word in same for edge in word.edges], reference))
+        squeezed = sum(int(np.diff(wrong[k].edges)[place] <= _SQUEEZED_FRAMES) for k, place in full)
+        return Timing(len(distances), int((distances <= NEAR_SECONDS + 1e-6).sum()), len(full), squeezed)
+
+    return [
+        timing(same, wrong),
+        timing(same and retimed(posteriors, same, weights), retimed(posteriors, wrong, weights)),
     ]
-    other = forced_words(posteriors, [Entry("", (word.phones,)) for word in changed], weights) if swaps else []
-    right, wrong = (other, words) if trial.spoken else (words, other)
-    lengths = [[np.diff(own[k].edges)[swap.place] for own in (right, wrong)] for k, swap in swaps.items()]
-    full = [frames for length, frames in lengths if length >= _FULL_FRAMES]
-    near = int((distances <= NEAR_SECONDS + 1e-6).sum())
-    return Timing(len(distances), near, len(full), sum(int(frames <= _SQUEEZED_FRAMES) for frames in full))
-
-
-def _entries(words: Sequence[AlignedWord]) -> list[Entry]:
-    return [Entry(word.word, (word.phones,)) for word in words]
 
 
 def _raw_gain(rivals: np.ndarray, phone: str) -> float:

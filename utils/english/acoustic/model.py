@@ -11,7 +11,6 @@ import numpy as np
 
 from ...errors import InritsuError, require
 from ..phones import PHONES
-from ..reading_graph import ReadingWeights
 from .front_end import log_mels, origin_of, speech_cut
 from .posteriors import Posteriors
 
@@ -33,7 +32,6 @@ class Description:
     encoder: str
     # As "corpus/speaker". A later recipe must not take these for held-out.
     speakers: tuple[str, ...]
-    reading: ReadingWeights = ReadingWeights()
 
     def to_metadata(self) -> str:
         fixed = {"format_version": FORMAT_VERSION, "kind": _KIND, "features": _FEATURES, "phones": PHONES}
@@ -49,7 +47,7 @@ class Description:
             )
         if (header["kind"], header["features"], tuple(header["phones"])) != (_KIND, _FEATURES, PHONES):
             raise InritsuError("bad_model", f"{path}: not a {_KIND} of Inritsu's features and phones. Remake it.")
-        return cls(header["encoder"], tuple(header["speakers"]), ReadingWeights(**header["reading"]))
+        return cls(header["encoder"], tuple(header["speakers"]))
 
 
 class Heard(NamedTuple):

@@ -1,0 +1,27 @@
+"""Phone times that do not suffer from a wrong vowel."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .acoustic.edits import raw_gains
+from .acoustic.posteriors import PHONE_NUMBERS, Posteriors
+from .lexicon import Entry
+from .phones import PHONES, VOWELS, is_vowel
+from .reading import SaidWord
+from .reading_graph import ReadingWeights, forced_words
+
+_VOWEL_NUMBERS = np.array(sorted(PHONE_NUMBERS[vowel] for vowel in VOWELS))
+
+
+def retimed(posteriors: Posteriors, words: Sequence[SaidWord], weights: ReadingWeights) -> list[SaidWord]:
+    """Align again with each vowel as it was heard. Under another's name, it would lose its frames to its neighbours."""
+    best = iter(_VOWEL_NUMBERS[raw_gains(posteriors, words)[:, _VOWEL_NUMBERS].argmax(axis=1)])
+    heard = [
+        tuple(PHONES[k] if is_vowel(phone) else phone for phone, k in zip(word.phones, best, strict=False))
+        for word in words
+    ]
+    again = forced_words(posteriors, [Entry("", (phones,)) for phones in heard], weights)
+    return [word._replace(edges=timed.edges) for word, timed in zip(words, again, strict=True)]
