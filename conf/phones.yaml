@@ -41,7 +41,7 @@ phones:
     weight_decay: 0.05
     ctc_weight: 2.0
   # `hours` of speech are drawn in all, however much there is.
-  training: {hours: 36, batch_seconds: 20, checkpoint_seconds: 120}
+  training: {hours: 31, batch_seconds: 20, checkpoint_seconds: 120}
   # Shares of the pieces of speech, and ranges of factors. See docs/phones.md.
   variation: {spliced: 0.25, spliced_phones: 0.15, shuffled: 0.06, truncated: 0.08, speed: [0.87, 1.15], pitch: [0.93, 1.08]}
   # Shares of the pieces, and ranges of decibels below the speech.

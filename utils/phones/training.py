@@ -31,7 +31,7 @@ _log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Schedule:
     # Of speech drawn in all, however much there is.
-    hours: float = 36.0
+    hours: float = 31.0
     batch_seconds: float = 20.0
     checkpoint_seconds: float = 120.0
 
