@@ -73,6 +73,10 @@ class Experiment:
                     raise InritsuError("bad_config", f"{recipe}.{role} lists no corpus. {remedy}")
             for name in self.corpus_names(recipe):
                 self.corpus(name)
+        if "phones" in self.recipes:
+            self.baseline()
+            for name in ("rooms", "noise"):
+                self.resource(self.config["phones"][name], folder=True)
 
     def with_prerequisites(self) -> list[str]:
         needed = {name for recipe in self.recipes for name in (recipe, *RECIPES[recipe].builds_on)}

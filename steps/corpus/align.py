@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...utils.dsp.tracks import Tracks
+from ...utils.english.acoustic.encoder import encoder
 from ...utils.english.given import given_words
 from ...utils.english.lexicon import Entry, Lexicon
 from ...utils.english.recording import ForcedAligner, Recording, unaligned
@@ -21,6 +22,8 @@ from ..api.reading import shipped_scorer
 from .english import aligner_of
 from .settings import utterances_of
 
+_ENCODER_FAULTS = ("download_failed", "missing_file", "bad_model")
+
 
 def main(job: Job) -> None:
     aligner, stored, recordings = aligner_of(job), StoredTracks(job.input("features")), []
@@ -31,6 +34,9 @@ def main(job: Job) -> None:
             tracks = stored.of(u.id)
             recordings.append(align_utterance(aligner, u, read_utterance(u, job.allow_commands), tracks))
         except InritsuError as error:
+            if error.status in _ENCODER_FAULTS:
+                # Missing weights are a fault of the run, and must not be cached as one of the recording.
+                encoder()
             recordings.append(_failed(aligner.lexicon, u, entries, error))
     write_jsonl(job.output("alignments"), (recording.to_json() for recording in recordings))
 

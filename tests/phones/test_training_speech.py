@@ -218,3 +218,8 @@ def test_each_split_has_real_rooms_and_noise():
         paths = sound_files(CORPORA / name)
         assert len(paths) == count and all(len(read(path)) > 1000 for path in paths)
         assert {split_of_sound(path, held_out) for path in paths} == {"train", "dev", "test"}
+
+
+def test_a_silent_stretch_of_a_noise_recording_adds_nothing():
+    around, shares = Surroundings(noises=[np.zeros(90000)]), Augmentation(noise=1.0)
+    assert all(np.isfinite(augmented(SPEECH, [], around, shares, np.random.default_rng(k))).all() for k in range(20))

@@ -9,7 +9,7 @@ import subprocess
 import time
 
 import pytest
-from support import command, piper_files, spawn, whisper_tiny
+from support import call, command, piper_files, spawn, whisper_tiny
 
 import inritsu
 from inritsu.local import SHIPPED_PHONES
@@ -84,3 +84,21 @@ def test_an_encoder_that_is_not_to_be_had_stops_the_run_at_once(tmp_path, monkey
     done = spawn(tmp_path, "run", "phones", "--set", f"phones.encoder={encoder}", "--", "--cores", "1", check=False)
     assert done.returncode == 1 and "Traceback" not in done.stderr and not list(tmp_path.glob("data/*/3_align"))
     assert all(word.lower() in done.stderr.lower() for word in ["phones.encoder", *words])
+
+
+def test_a_missing_folder_of_rooms_is_refused_before_anything_runs(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    status, _, error = call(capfd, "run", "phones", "--set", "phones.rooms=halls")
+    assert status == 2 and "halls, which is no folder" in error and not list(tmp_path.iterdir())
+
+
+def test_a_missing_encoder_stops_the_alignment_and_leaves_no_recording_out(words, tmp_path, monkeypatch):
+    rows = [f"{k},{words['sentence']},we remember {'the' if k else '1905'} yellow umbrella" for k in range(8)]
+    (tmp_path / "mine.csv").write_text("\n".join(["id,audio,text", *rows]))
+    (tmp_path / "mine.yaml").write_text(
+        f"own_corpora: {{mine: {{path: mine.csv}}}}\nphones: {{natives: [mine], encoder: {whisper_tiny()}, "
+        "piper: {training_voices: [], test_voice: null}}"
+    )
+    monkeypatch.setenv("INRITSU_ENCODER", str(tmp_path))
+    done = spawn(tmp_path, "run", "phones", "--config", "mine.yaml", "--stop-stage", "3", check=False)
+    assert done.returncode == 1 and "INRITSU_ENCODER" in done.stderr and not list(tmp_path.glob("data/*/3_align/*/*"))

@@ -17,6 +17,8 @@ def with_noise(samples: np.ndarray, snr_db: float, rng: np.random.Generator, slo
 def with_other_talker(samples: np.ndarray, talker: np.ndarray, below_db: float, rng: np.random.Generator) -> np.ndarray:
     """Someone else talks throughout, so much more quietly."""
     behind = np.resize(np.roll(talker, rng.integers(len(talker))), len(samples))
+    if not talker.any():
+        return samples
     return samples + behind * np.sqrt(_speech_power(samples) / _speech_power(talker) / 10 ** (below_db / 10))
 
 
