@@ -16,7 +16,9 @@ from inritsu.local import SHIPPED_PHONES
 from inritsu.utils.english.acoustic.model import AcousticModel
 from inritsu.utils.formats.text import read_json, read_jsonl
 
-RUN = ("run", "phones", "--set", "phones.baseline=shipped", "--set", "phones.training.checkpoint_seconds=1")
+SETTINGS = ("--set", "phones.baseline=shipped", "--set", "phones.training.checkpoint_seconds=1")
+# PyTorch's threads wait for each other, which is slow beside other tests.
+RUN = ("run", "phones", *SETTINGS, "--", "--set-threads", "phones_4_train=1")
 
 
 @pytest.fixture(scope="module")
