@@ -8,8 +8,8 @@ japanese_3_align: 35
 phones_3_speech: 20
 phones_3_synthesise: 190
 phones_4_train: 7000
-phones_5_baseline: 250
-phones_6_test: 200
+phones_5_baseline: 330
+phones_6_test: 290
 stress_4_train_best: 160
 stress_6_test: 150
 habits_6_halves: 45

@@ -11,12 +11,19 @@ from ...local import SHIPPED_PHONES
 from ...utils.english.acoustic.encoding import encode_speech
 from ...utils.english.acoustic.model import AcousticModel
 from ...utils.formats.audio import RATE, read_utterance
+from ...utils.formats.utterance import Utterance
 from ..api.reading import shipped_scorer
 from .common import Comparison, timed, utterances
 
 
 def phones(corpora: str) -> Iterator[Comparison]:
-    chosen = [u for name in ("common-voice-en", "speechocean762", "librispeech") for u in utterances(corpora, name, 15)]
+    """A recording over 12 s is heard in pieces that overlap, which costs more, so those are timed apart."""
+    sentences = [*utterances(corpora, "common-voice-en", 15), *utterances(corpora, "speechocean762", 15)]
+    yield _compared("sentences", sentences)
+    yield _compared("LibriSpeech's long passages", utterances(corpora, "librispeech", 15))
+
+
+def _compared(what: str, chosen: list[Utterance]) -> Comparison:
     speech = [(samples, 0.0, len(samples) / RATE) for samples in map(read_utterance, chosen)]
     model, network = AcousticModel(SHIPPED_PHONES), shipped_scorer().decoder.network
     with threadpool_limits(1):
@@ -25,8 +32,8 @@ def phones(corpora: str) -> Iterator[Comparison]:
     # A phone has two states.
     best = [np.concatenate([own.states.argmax(axis=1) // 2 for own in answers]) for answers in (heard, peer)]
     same, seconds = np.mean(best[0] == best[1]), sum(end for _, _, end in speech)
-    yield Comparison(
-        f"the phones model, at {seconds / ours:.0f}× real time on one core",
+    return Comparison(
+        f"the phones model on {what}, at {seconds / ours:.0f}× real time on one core",
         "format 2's encoder and four networks",
         ours,
         theirs,

@@ -150,7 +150,10 @@ def _trade_off(report: Report, gains: dict[str, dict[str, Gains]]) -> None:
         axis.axvline(FALSE_ALARMS, color=plots.GREY, linewidth=0.5)
         axis.set(ylim=(0, 1.02))
         axis.set_title(label, fontsize=9)
-        axis.legend(loc="lower right", fontsize=7)
+        axis.set_xticks([0.002, 0.005, 0.02, 0.1], ["0.2%", "0.5%", "2%", "10%"])
+        axis.minorticks_off()
+    legends = (axis.get_legend_handles_labels() for axis in axes)
+    figure.legend(*max(legends, key=lambda legend: len(legend[1])), loc="outside upper left", ncols=3)
     figure.supxlabel("false alarms a phone")
     figure.supylabel("errors caught")
     report.figure(

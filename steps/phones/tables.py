@@ -17,7 +17,7 @@ from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.workflow.job import Job
 from .alignment_tables import alignment_tables
-from .decode import read_measured
+from .decode import MODEL, read_measured
 from .swap_tables import Results, development_table, swap_tables
 
 
@@ -51,6 +51,9 @@ def _results(paths: Sequence[Path]) -> Results:
     results: Results = defaultdict(dict)
     for system, measured in read_measured(paths):
         results[measured.row].setdefault(system, []).append(measured)
+    # A system that measured only part of a row cannot be compared on it.
+    for row, systems in results.items():
+        results[row] = {system: own for system, own in systems.items() if len(own) == len(systems[MODEL])}
     return results
 
 
@@ -63,6 +66,6 @@ def _loss_curves(report: Report, curve: Sequence[CurvePoint]) -> None:
         ):
             values = np.array([getattr(point, f"{split}_{loss}") for point in curve], float)
             axis.plot([point.hours for point in curve], values, color=colour, label=label)
-        axis.set(title=title, xlabel="hours of speech drawn", ylabel="nats a frame", yscale="log")
+        axis.set(title=title, xlabel="hours of speech drawn", ylabel="nats a frame", ylim=(0, None))
     axes[0].legend()
     report.figure("loss", "Loss", figure)
