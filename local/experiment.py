@@ -9,6 +9,7 @@ import subprocess
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -117,6 +118,7 @@ class Experiment:
         path = f"{self.directory('phones')}/6_weights/phones.onnx"
         return path if "phones" in self.recipes or os.path.isfile(path) else None
 
+    @cached_property
     def shipped_acoustic_hash(self) -> str:
         if not SHIPPED_PHONES.is_file():
             raise InritsuError("missing_file", f"{SHIPPED_PHONES} is missing. Install Inritsu again, or run `phones`.")
@@ -222,15 +224,5 @@ def _code_version() -> dict[str, str | None]:
             commit = subprocess.run(described, capture_output=True, text=True).stdout.strip() or None
         except OSError:
             pass
-    libraries: tuple[str, ...] = (
-        "inritsu",
-        "snakemake",
-        "numpy",
-        "scipy",
-        "numba",
-        "scikit-learn",
-        "pysptk",
-        "pocketsphinx",
-    )
-    libraries += ("torch", "transformers", "onnxruntime")
-    return {"commit": commit, "code": code_digest(), **{name: metadata.version(name) for name in libraries}}
+    libraries = "inritsu snakemake numpy scipy numba scikit-learn pysptk pocketsphinx torch transformers onnxruntime"
+    return {"commit": commit, "code": code_digest(), **{name: metadata.version(name) for name in libraries.split()}}

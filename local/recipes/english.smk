@@ -142,7 +142,7 @@ for recipe in filter(ENGLISH_RECIPES.__contains__, experiment.with_prerequisites
             f"{experiment.directory(recipe)}/log/4_acoustic_model.log",
         params:
             # The shipped file counts by its hash, since an install changes its date and its place.
-            settings(shipped=None if own_model else experiment.shipped_acoustic_hash()),
+            settings(shipped=None if own_model else experiment.shipped_acoustic_hash),
             files,
         resources:
             mem_mb=1000,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from ...utils.english.recording import Recording
 from ...utils.gop.cases import Case, some
 from ...utils.learn.splits import fraction
 from ...utils.workflow.job import Job
@@ -45,7 +46,7 @@ def read_splits(job: Job) -> dict[str, Split]:
     splits = {name: Split() for name in ("train", "dev", "test")}
     for index in job.inputs["corpora"]:
         recordings = read_recordings([index])
-        by_speaker = len({recording.utterance.speaker for recording in recordings}) >= MANY_SPEAKERS
+        by_speaker = has_many_speakers(recordings)
         for recording in recordings:
             u, unheard = recording.utterance, recording.corpus in settings.unheard_natives
             if recording.corpus in settings.learners:
@@ -64,6 +65,10 @@ def read_splits(job: Job) -> dict[str, Split]:
     for split in splits.values():
         split.learners = job.limited(split.learners, "learner_sentences", lambda case: case.id)
     return splits
+
+
+def has_many_speakers(recordings: Sequence[Recording]) -> bool:
+    return len({recording.utterance.speaker for recording in recordings}) >= MANY_SPEAKERS
 
 
 def by_corpus(cases: Iterable[Case]) -> dict[str, list[Case]]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from ...utils.gop.human_ratings import HumanRatings
 from ...utils.workflow.job import Job
 from ..corpus.recordings import read_recordings
 from ..corpus.settings import Resource
-from ..gop.corpora import MANY_SPEAKERS
+from ..gop.corpora import has_many_speakers
 
 
 @dataclass(frozen=True)
@@ -51,10 +50,6 @@ def read_splits(job: Job, index: Path) -> dict[str, list[Recording]]:
         if recording.tracks and split in splits:
             splits[split].append(recording)
     return splits
-
-
-def has_many_speakers(recordings: Sequence[Recording]) -> bool:
-    return len({recording.utterance.speaker for recording in recordings}) >= MANY_SPEAKERS
 
 
 def speaker_of(recording: Recording) -> str:

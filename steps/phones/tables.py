@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from ...utils.phones.training import CurvePoint
 from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.workflow.job import Job
+from ...utils.workflow.records import file_hash
 from .alignment_tables import alignment_tables
 from .decode import MODEL, read_measured
 from .swap_tables import Results, development_table, swap_tables
@@ -29,10 +29,10 @@ class Settings:
 def main(job: Job) -> None:
     settings, path = job.settings(Settings), job.input("model")
     results = _results(job.inputs["test"])
-    description, data = AcousticModel(path).description, path.read_bytes()
+    description = AcousticModel(path).description
     introduction = (
         f"The model is {description.encoder}, fine-tuned on {len(description.speakers)} speakers: "
-        f"{len(data) / 1e6:.1f} MB, SHA-256 {hashlib.sha256(data).hexdigest()[:12]}. "
+        f"{path.stat().st_size / 1e6:.1f} MB, SHA-256 {file_hash(path)[:12]}. "
         "Figures are of that int8 file on the test split, by its raw gains, with no rater. "
         "Format 2 is the phone network of the gop model that `phones.baseline` names."
     )

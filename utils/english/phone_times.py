@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from .acoustic.edits import raw_gains
-from .acoustic.posteriors import PHONE_NUMBERS, Posteriors
+from .acoustic.posteriors import IS_VOWEL, Posteriors
 from .lexicon import Entry
-from .phones import PHONES, VOWELS, is_vowel
+from .phones import PHONES, is_vowel
 from .reading import SaidWord
 from .reading_graph import ReadingWeights, forced_words
 
-_VOWEL_NUMBERS = np.array(sorted(PHONE_NUMBERS[vowel] for vowel in VOWELS))
+_VOWEL_NUMBERS = np.flatnonzero(IS_VOWEL)
 
 
 def retimed(posteriors: Posteriors, words: Sequence[SaidWord], weights: ReadingWeights) -> list[SaidWord]:

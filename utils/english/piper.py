@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InritsuError, require
 from ..formats.audio import RATE, resample
+from ..formats.onnx_session import open_session
 from ..hub import Pretrained
 from .phones import Pronunciation, bare, ipa, is_vowel
 
@@ -22,15 +23,12 @@ _STRESS_MARKS = {"1": "ˈ", "2": "ˌ"}
 class PiperVoice:
     def __init__(self, model: Path, config: Path, seed: int = 0) -> None:
         """What it says depends on the seed, and on all that it has said before."""
-        runtime = require("onnxruntime")
-        options = runtime.SessionOptions()
-        options.intra_op_num_threads = 1
-        runtime.set_seed(seed)
+        require("onnxruntime").set_seed(seed)
         try:
             described = json.loads(config.read_bytes())
             self._ids, self._rate = described["phoneme_id_map"], described["audio"]["sample_rate"]
             self._noise = described["inference"]["noise_scale"], described["inference"]["noise_w"]
-            self._session = runtime.InferenceSession(str(model), options, providers=["CPUExecutionProvider"])
+            self._session = open_session(model)
         # ONNX Runtime's errors have no common class.
         except Exception:
             raise InritsuError("bad_model", f"{model}: damaged, or not a Piper voice. Get it again.") from None

@@ -12,16 +12,15 @@ import numpy as np
 from ..dsp.pitch import continuous_log_f0
 from ..dsp.tracks import Tracks
 from ..english.acoustic.edits import STATE_WEIGHT, Gains, UnitScores, edit_gains, gains_among_errors
-from ..english.acoustic.posteriors import PHONE_NUMBERS, SILENT_STATE, Posteriors
+from ..english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS, SILENT_STATE, Posteriors
 from ..english.aligned_reading import Quality
-from ..english.phones import PHONES, VOWELS, bare
+from ..english.phones import bare
 from ..english.reading import Reading
 from ..learn.named import Columns
 from .human_ratings import ASPECTS
 
 # The log weight of an error in another phone, for each loss.
 _STATE_ERROR_WEIGHT, _CTC_ERROR_WEIGHT = -8.0, -4.0
-IS_VOWEL = np.array([phone in VOWELS for phone in PHONES])
 
 
 @dataclass(frozen=True)

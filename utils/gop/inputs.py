@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from ..english.acoustic.edits import STATE_WEIGHT
-from ..english.acoustic.posteriors import PHONE_NUMBERS
+from ..english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS
 from ..english.phones import PHONES, SONORANTS, VOICELESS, bare
 from ..learn.named import Columns, prefixed, rows_of
 from .confusions import Confusions, phone_kinds
-from .evidence import IS_VOWEL, Evidence
+from .evidence import Evidence
 from .human_ratings import FULL_PHONE_MARKS
 
 _PAUSE_FRAMES = 6

@@ -7,13 +7,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from ..english.acoustic.posteriors import PHONE_NUMBERS, Posteriors
+from ..english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS, Posteriors
 from ..english.insertions import Insertion, added_speech
 from ..english.lexicon import Entry
 from ..english.phones import PHONES, bare, ipa, is_vowel
 from ..stress.judgement import NOT_JUDGED, Judgement
 from .assessment import MISMATCH_CEILING, WEAK, WRONG, Assessment, PhoneScore, WordScore
-from .evidence import IS_VOWEL, Evidence
+from .evidence import Evidence
 from .human_ratings import FULL_MARKS
 from .rater import Ratings
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..english.acoustic.posteriors import PHONE_NUMBERS
-from ..english.phones import PHONES, VOWELS
+from ..english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS
+from ..english.phones import PHONES
 from ..english.swaps import USUAL_RIVALS
 from ..formats.audio import RATE
 from ..learn.ctc import ANY
@@ -21,7 +21,6 @@ _SHORTEST_SAMPLES = int(0.045 * RATE)
 _CANDIDATES = 12
 # A phone is also replaced by another take of itself, or else a join would give the error away.
 _EDITS = {"usual": 0.55, "same": 0.25, "any": 0.12, "dropped": 0.08}
-_IS_VOWEL = np.array([phone in VOWELS for phone in PHONES])
 
 
 class Splicer:
@@ -68,7 +67,7 @@ class Splicer:
         source, place = min(candidates, key=lambda take: _misfit(clip, row, *take))
         donor, old = source.part(place, place + 1), clip.part(row, row + 1)
         # Two vowels are about equally loud. A consonant keeps its level against its own recording.
-        theirs, ours = (donor, old) if _IS_VOWEL[phone] else (source, clip)
+        theirs, ours = (donor, old) if IS_VOWEL[phone] else (source, clip)
         gain = ours.samples.std() / max(theirs.samples.std(), 1e-9)
         return replace(donor, samples=donor.samples * np.float32(gain))
 
@@ -82,7 +81,7 @@ def _new_phone(phone: int, edit: str, rng: np.random.Generator) -> int:
         return int(phone)
     if edit == "usual" and (rivals := USUAL_RIVALS[PHONES[phone]]):
         return PHONE_NUMBERS[one_of(rivals, rng)]
-    return int(rng.choice(np.flatnonzero(_IS_VOWEL[phone] == _IS_VOWEL)))
+    return int(rng.choice(np.flatnonzero(IS_VOWEL[phone] == IS_VOWEL)))
 
 
 def _misfit(clip: Clip, row: int, source: Clip, place: int) -> float:
@@ -92,5 +91,5 @@ def _misfit(clip: Clip, row: int, source: Clip, place: int) -> float:
         ours, theirs = (
             c.phones[k] if 0 <= k < len(c.phones) else ANY for c, k in ((clip, row + side), (source, place + side))
         )
-        cost += 0.5 * (ours != theirs) + (_IS_VOWEL[ours] != _IS_VOWEL[theirs])
+        cost += 0.5 * (ours != theirs) + (IS_VOWEL[ours] != IS_VOWEL[theirs])
     return float(cost)

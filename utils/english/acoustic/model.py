@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import InritsuError, require
+from ...errors import InritsuError
+from ...formats.onnx_session import open_session
 from ..phones import PHONES
 from .front_end import log_mels, origin_of, speech_cut
 from .posteriors import Posteriors
@@ -61,12 +62,8 @@ class AcousticModel:
     def __init__(self, path: Path) -> None:
         if not path.is_file():
             raise InritsuError("missing_file", f"{path}: no such {_KIND} file. Check the path, or run its recipe.")
-        runtime = require("onnxruntime")
-        options = runtime.SessionOptions()
-        # Jobs run side by side, one to a core.
-        options.intra_op_num_threads = 1
         try:
-            self._session = runtime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
+            self._session = open_session(path)
             metadata = self._session.get_modelmeta().custom_metadata_map[METADATA_KEY]
             self.description = Description.from_metadata(metadata, path)
         except InritsuError:

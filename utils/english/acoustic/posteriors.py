@@ -10,10 +10,11 @@ from functools import cache, cached_property
 import numpy as np
 
 from ...hsmm.network import Network
-from ..phones import PHONES
+from ..phones import PHONES, VOWELS
 from .front_end import FRAME_SECONDS
 
 PHONE_NUMBERS = {phone: number for number, phone in enumerate(PHONES)}
+IS_VOWEL = np.array([phone in VOWELS for phone in PHONES])
 # Phone k has the states 2k and 2k + 1, and the CTC label k. The last of each is silence, or the blank.
 SILENT_STATE, BLANK = 2 * len(PHONES), len(PHONES)
 # The raters' scores that each frame predicts, as a share of full marks.
