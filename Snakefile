@@ -6,7 +6,7 @@ from functools import partial
 from snakemake.utils import min_version
 
 from inritsu.local import ENGLISH_RECIPES, RECIPES
-from inritsu.local.experiment import Experiment
+from inritsu.local.experiment import Experiment, without_retired
 from inritsu.utils.errors import InritsuError
 from inritsu.utils.workflow.config import read_yaml
 from inritsu.utils.workflow.events import announce_jobs
@@ -58,6 +58,8 @@ def lift_default_rate_limit():
 
 
 onstart:
+    if notice := without_retired(config)[1]:
+        print(notice, file=sys.stderr)
     lift_default_rate_limit()
     pass_on_forced(workflow.dag_settings)
     experiment.write_provenance()

@@ -16,12 +16,12 @@ habits_6_halves: 45
 habits_6_optimise: 25
 match_3_pairs: 150
 match_5_decode: 85
+gop_3_speak: 170
 gop_4_flat_start: 120
-gop_4_copies: 130
-gop_4_network: 430
 gop_5_paper: 130
-gop_5_decode: 200
-gop_6_fit: 400
+gop_5_decode: 330
+gop_6_train: 200
+gop_6_fit: 40
 gop_6_test: 270
 mora_5_accent_best: 250
 accent_2_vocoder: 60

@@ -43,23 +43,22 @@ gop:
   learners: [demo-learners]
   natives: [demo-sentences, demo-words-a]
   unheard_natives: [demo-words-b]
+  home: []
+  rooms: null
+  noise: null
+  piper: {training_voices: [], test_voice: null}
   hmm: {flat_passes: 3, mixtures: 2, adapt_accuracy: 7}
   paper: {natives: 25, min_count: 10}
-  network:
-    folds: 2
-    copies: 10
-    training: {layers: [2], width: 96, blocks: 1, dropout: 0.1, epochs: 10, batch_frames: 300, learning_rate: 0.004}
   best:
     natives: 25
     cut_words: 20
     planted: 1
     wrong_sentences: 20
     wrong_words: 20
-    degraded: 5
-    errors: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
-    phone: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
-    word: {trees: 30, learning_rate: 0.15, networks: 0}
-    sentence: {trees: 30, learning_rate: 0.15, networks: 0}
+    degraded: 15
+    layers: [4]
+    members: 1
+    network: {width: 32, blocks: 1, state_dropout: 0.2, epochs: 25, batch_phones: 200, learning_rate: 0.004}
   checks: 6
   shards: 2
 mora:

@@ -5,6 +5,21 @@ gop:
   unheard_natives: [kathleen]
   # Those of the natives who are British or Australian, and so do not say all of CMUdict's phones.
   commonwealth_natives: [eng-play-it]
+  # Natives on their own microphones. The threshold for a wrong phone is set on them.
+  home: [common-voice-en]
+  # Impulse responses and background noise: an open corpus, a folder of audio files, or null.
+  rooms: air-rooms
+  noise: noise
+  # A file with one of these in its name is kept from training.
+  held_out_surroundings: {dev: [office, wind], test: [lecture, kitchen, coffee-shop, boat]}
+  # Synthetic speech with wrong phones. `sentences` are of each voice.
+  piper:
+    source: rhasspy/piper-voices@787e2bde51f316fdd6727dbe37b765f37c766413
+    training_voices: [en_US-ljspeech-medium]
+    test_voice: en_US-john-medium
+    sentences: {train: 700, test: 400}
+  # The stress model that the scorer carries: shipped, a file, or null for the one that `stress` trains here.
+  detector: null
 
   hmm:
     # Utterances of each native corpus, and the shortest so many of them for the flat start.
@@ -27,48 +42,40 @@ gop:
     natives: 400
     min_count: 20
 
-  network:
-    # One network for each fold of the training speakers, from all the others.
-    folds: 4
-    # At most so many utterances of each native corpus, and so many altered copies in all.
-    utterances: 2500
-    copies: 5000
-    training:
-      layers: [2, 3, 4]
-      width: 256
-      blocks: 2
-      dropout: 0.25
-      epochs: 4
-      batch_frames: 800
-      learning_rate: 0.002
-      weight_decay: 0.1
-
   best:
     # Log weights of the alignment: leaving a word out, and the others of ReadingWeights in reading_graph.py.
     skip_weight: -5.0
     reading: {}
-    # Besides the learners' sentences: utterances of each native corpus, and words cut from learners' and from natives'.
+    # Besides the learners' sentences: sentences of each native corpus, or twice as many isolated words,
+    # and words cut from learners' and from natives'.
     natives: 500
-    cut_words: 1200
-    # Copies with noise, reverberation or 8 kHz sampling, which keep their ratings.
-    degraded: 1000
-    # Versions of each of those with errors planted in its text, and how much a learner's wrong phone counts.
-    planted: 2
-    learner_error_weight: 0.04
-    # Recordings under another's text.
+    cut_words: 700
+    # Augmented versions of those, which keep their ratings, and the shares of them that get each change.
+    degraded: 2600
+    augmentation: {room: 0.35, talker: 0.22, noise: 0.35, microphone: 0.5, clipping: 0.1, codec: 0.06, talker_db: [8, 25], noise_db: [3, 30], clipping_db: [6, 30]}
+    # Versions of each with errors planted in its text, and how much such an error counts in a learner's speech
+    # and in a home recording. At a lower weight, a fault there needs more evidence.
+    planted: 1
+    learner_error_weight: 0.1
+    home_error_weight: 0.1
+    # Recordings under another's text. Whispers, added pauses and unsaid words come in proportion to the first.
     wrong_sentences: 400
-    wrong_words: 1200
-    # False alarms allowed on development speakers: natives' words with a wrong phone, natives' words with an added
-    # vowel, as many with an added consonant, and learners' sentences flagged as other words.
-    accused_share: 0.025
-    added_share: 0.0016
+    wrong_words: 700
+    # The encoder's layers that the rater reads, from 1, and the number of networks that are averaged.
+    layers: [2, 4, 6]
+    members: 3
+    network: {width: 64, blocks: 2, dropout: 0.05, state_dropout: 0.5, probe_states: 1024, epochs: 5, batch_phones: 700, learning_rate: 0.003, weight_decay: 0.05}
+    # False alarms allowed on development speakers. Natives' words with a wrong phone: at home, and in rooms and noise.
+    accused_share: 0.014
+    room_share: 0.01
+    # Their words with an added vowel, and as many with an added consonant.
+    added_share: 0.0025
+    # Learners' sentences and single words flagged as other words, and clean recordings with a warning of each cause.
     flagged_share: 0.007
+    flagged_word_share: 0.035
+    warned_share: 0.006
     # The log odds of being unsaid over which a word or two that the search left out are reported as skipped.
-    skipped_odds: 0.0
-    errors: {trees: 250, leaves: 31, learning_rate: 0.08, networks: 2, hidden: [64, 32], epochs: 8, weight_decay: 0.05}
-    phone: {trees: 400, leaves: 31, learning_rate: 0.025, networks: 4, hidden: [64, 32], epochs: 8, weight_decay: 0.5}
-    word: {trees: 120, leaves: 8, learning_rate: 0.05, networks: 2, hidden: [32], epochs: 10, weight_decay: 0.3}
-    sentence: {trees: 200, leaves: 6, learning_rate: 0.04, networks: 3, hidden: [32], epochs: 40, weight_decay: 1.0}
+    skipped_odds: -1.5
 
   # Recordings in each check of `inritsu score`: natives, wrong texts, skipped words, 8 kHz and noise.
   checks: 250

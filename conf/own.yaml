@@ -2,6 +2,10 @@
 phones:
   rooms: null
   noise: null
+gop:
+  rooms: null
+  noise: null
+  piper: {training_voices: [], test_voice: null}
 mora:
   voices: [default, default@-7]
 accent:

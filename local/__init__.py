@@ -6,6 +6,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parents[1]
 PRETRAINED = ROOT / "results" / "pretrained"
 SHIPPED_PHONES = PRETRAINED / "phones.onnx"
+SHIPPED_READER = PRETRAINED / "gop-format2.npz"
 
 
 class Recipe(NamedTuple):
@@ -23,7 +24,7 @@ RECIPES = {
     "stress": Recipe(("words", "sentences", "readers", "learners"), required=1),
     "habits": Recipe(("speakers",), builds_on=("stress",)),
     "match": Recipe((), builds_on=("stress",)),
-    "gop": Recipe(("learners", "natives", "unheard_natives"), required=2, builds_on=("stress",)),
+    "gop": Recipe(("learners", "natives", "home", "unheard_natives"), required=2, builds_on=("stress",)),
     "mora": Recipe(("sentences", "words", "parsed"), required=1),
     "accent": Recipe(("text", "other_text", "speech", "words", "sentences"), required=1),
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import os
 import re
 import shlex
@@ -9,7 +10,7 @@ import subprocess
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -25,12 +26,17 @@ from ..utils.hub import Pretrained
 from ..utils.workflow.config import Config, check, digest, merged, read_yaml, suggestion
 from ..utils.workflow.records import code_digest, file_hash
 from ..utils.workflow.shards import tree_stamp
-from . import DEFAULT_RECIPES, PRETRAINED, RECIPES, ROOT, SHIPPED_PHONES
+from . import DEFAULT_RECIPES, PRETRAINED, RECIPES, ROOT, SHIPPED_PHONES, SHIPPED_READER
 from .corpora import OPEN_CORPORA, read_corpus
 from .demo import DEMO_CORPORA, DEMO_TEXTS
 
 # Raise this when stages 1 to 3 change what they write, so that no stale cache is read.
 CACHE_VERSION = 3
+# Released settings of the parts that format 3 replaced. A config file may still have them.
+_RETIRED_KEYS = (
+    "gop.network",
+    *(f"gop.best.{head}" for head in ("errors", "phone", "word", "sentence")),
+)
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,7 @@ class Corpus:
 
 class Experiment:
     def __init__(self, overrides: Mapping[str, Any]) -> None:
-        self.config = _resolve(overrides)
+        self.config = _resolve(without_retired(overrides)[0])
         self.recipes: list[str] = self.config.pop("recipes", DEFAULT_RECIPES)
         self.stop_stage: int = self.config.pop("stop_stage", 7)
         for recipe in self.recipes:
@@ -76,11 +82,11 @@ class Experiment:
                 self.corpus(name)
         if "phones" in self.recipes:
             self.baseline()
-            for name in ("rooms", "noise"):
-                self.resource(self.config["phones"][name], folder=True)
+        for recipe in {"phones", "gop"}.intersection(self.recipes):
+            self.surroundings(recipe)
 
     def with_prerequisites(self) -> list[str]:
-        needed = {name for recipe in self.recipes for name in (recipe, *RECIPES[recipe].builds_on)}
+        needed = {name for recipe in self.recipes for name in (recipe, *self._builds_on(recipe))}
         return [recipe for recipe in RECIPES if recipe in needed]
 
     def has_audio(self, name: str) -> bool:
@@ -126,10 +132,21 @@ class Experiment:
 
     def baseline(self) -> list[Any] | None:
         name = self.config["phones"]["baseline"]
-        return self.resource(str(PRETRAINED / "gop.npz") if name == "shipped" else name)
+        return self.resource(str(SHIPPED_READER) if name == "shipped" else name)
+
+    def given_detector(self) -> list[Any] | None:
+        """The stress model that `gop` was given, in place of one trained here."""
+        name = self.config["gop"]["detector"]
+        return self.resource(str(PRETRAINED / "stress.npz") if name == "shipped" else name)
+
+    def surroundings(self, recipe: str) -> Config:
+        """The settings that name a recipe's rooms and noises."""
+        own = self.config[recipe]
+        folders = {name: self.resource(own[name], folder=True) for name in ("rooms", "noise")}
+        return {**folders, "held_out_surroundings": own["held_out_surroundings"]}
 
     def settings_of(self, recipe: str) -> Config:
-        sections = (recipe, *RECIPES[recipe].builds_on)
+        sections = (recipe, *self._builds_on(recipe))
         return {key: value for key, value in self.config.items() if key in sections or key not in RECIPES}
 
     def write_provenance(self) -> None:
@@ -164,6 +181,9 @@ class Experiment:
         self._corpora[corpus] = Corpus("own", f"data/{corpus}/voice-{self.key(spec)}", True, "")
         return corpus
 
+    def _builds_on(self, recipe: str) -> tuple[str, ...]:
+        return () if recipe == "gop" and self.config["gop"]["detector"] else RECIPES[recipe].builds_on
+
     def _locate(self, name: str) -> Corpus:
         if own := self.config["own_corpora"].get(name):
             root = os.path.abspath(os.path.expanduser(own["path"]))
@@ -195,6 +215,17 @@ class Experiment:
                 f"{name}: no folder {folder}. Run `inritsu fetch {name} --corpora {shlex.quote(corpora)}`.",
             )
         return Path(os.path.abspath(folder))
+
+
+def without_retired(overrides: Mapping[str, Any]) -> tuple[Config, str]:
+    """The settings that still have a use, and a notice of the others, if there are any."""
+    config, found = merged(overrides), []
+    for key in _RETIRED_KEYS:
+        *sections, name = key.split(".")
+        with suppress(KeyError, TypeError):
+            del reduce(operator.getitem, sections, config)[name]
+            found.append(key)
+    return config, f"notice: these settings no longer have a use: {', '.join(found)}. See conf/." if found else ""
 
 
 def _resolve(overrides: Mapping[str, Any]) -> Config:

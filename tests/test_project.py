@@ -78,6 +78,14 @@ def test_no_method_imports_the_reports_or_the_workflow():
     assert reaching(methods) == [] and reaching((ROOT / "steps/stress").glob("*.py"))
 
 
+def test_only_the_model_loaders_run_an_import_of_the_legacy_code():
+    def imports_it(path):
+        text = re.sub(r"if TYPE_CHECKING:\n(    .*\n)+", "", path.read_text())
+        return "legacy" not in path.parts and re.search(r"from \S*\blegacy\b", text)
+
+    assert list(filter(imports_it, SOURCES)) == [ROOT / "utils/gop/loading.py"]
+
+
 def test_schemas_are_closed():
     def objects(node):
         if isinstance(node, dict):
@@ -133,7 +141,7 @@ def test_the_constraints_pin_every_dependency_within_its_range():
 
 def test_shipped_models_are_small_and_have_cards():
     models = list((ROOT / "results/pretrained").glob("*.npz"))
-    assert len(models) == 5 and sum(path.stat().st_size for path in models) < 30e6
+    assert len(models) == 6 and sum(path.stat().st_size for path in models) < 30e6
     assert all(path.with_suffix(".md").is_file() for path in models)
 
 
@@ -145,7 +153,7 @@ def test_the_readmes_figures_are_those_of_results():
 
 
 def test_the_results_record_the_runs_that_made_them():
-    runs = [read_json(ROOT / "results" / name) for name in ("run.json", "phones-run.json")]
+    runs = [read_json(ROOT / "results" / name) for name in ("run.json", "gop-run.json", "phones-run.json")]
     assert set(RECIPES) <= {part["name"] for run in runs for part in run["parts"]}
     assert all(f"`{run['commit']}`" in (ROOT / "results/README.md").read_text() for run in runs)
 

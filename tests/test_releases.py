@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 from recorded_calls import answer
-from support import ROOT, said_in_japanese
+from support import ROOT, said_in_japanese, spawn
 
 import inritsu
 from inritsu.local import DEFAULT_RECIPES
@@ -77,3 +77,11 @@ def test_the_models_that_the_first_release_shipped_give_its_answers(command, tmp
     (tmp_path / "model.npz").write_bytes(stored.stdout)
     found = answer(command, tmp_path / "model.npz", tmp_path)
     assert holds(found, read_json(FIXTURES / "format-1/answers-shipped.json")[command]), found
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_released_gop_config_runs_with_one_notice(version, tmp_path):
+    config = FIXTURES / f"format-{version}/exp/gop/config.yaml"
+    done = spawn(tmp_path, "run", "gop", "--config", config, "--", "--dry-run")
+    (notice,) = (line for line in done.stderr.splitlines() if "no longer have a use" in line)
+    assert "gop.best.phone" in notice and "gop_6_train" in done.stdout + done.stderr

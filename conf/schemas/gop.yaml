@@ -5,6 +5,12 @@ properties:
   natives: {$ref: "#/$defs/names"}
   unheard_natives: {$ref: "#/$defs/names"}
   commonwealth_natives: {$ref: "#/$defs/names"}
+  home: {$ref: "#/$defs/names"}
+  rooms: {type: [string, "null"]}
+  noise: {type: [string, "null"]}
+  held_out_surroundings: {$ref: "#/properties/phones/properties/held_out_surroundings"}
+  piper: {$ref: "#/properties/phones/properties/piper"}
+  detector: {type: [string, "null"]}
   hmm:
     type: object
     additionalProperties: false
@@ -28,25 +34,6 @@ properties:
       aspect: {enum: [total, accuracy, fluency, prosodic]}
       natives: {$ref: "#/$defs/count"}
       min_count: {$ref: "#/$defs/count"}
-  network:
-    type: object
-    additionalProperties: false
-    properties:
-      folds: {type: integer, minimum: 2}
-      utterances: {$ref: "#/$defs/count"}
-      copies: {$ref: "#/$defs/whole"}
-      training:
-        type: object
-        additionalProperties: false
-        properties:
-          layers: {type: array, items: {type: integer, minimum: 1, maximum: 4}, minItems: 1, uniqueItems: true}
-          width: {$ref: "#/$defs/count"}
-          blocks: {type: integer, minimum: 0, maximum: 4}
-          dropout: {type: number, minimum: 0, maximum: 0.9}
-          epochs: {$ref: "#/$defs/count"}
-          batch_frames: {type: integer, minimum: 50}
-          learning_rate: {$ref: "#/$defs/positive"}
-          weight_decay: {type: number, minimum: 0}
   best:
     type: object
     additionalProperties: false
@@ -78,10 +65,26 @@ properties:
       added_share: {$ref: "#/$defs/share"}
       flagged_share: {$ref: "#/$defs/share"}
       learner_error_weight: {$ref: "#/$defs/positive"}
+      home_error_weight: {$ref: "#/$defs/positive"}
       skipped_odds: {type: number}
-      errors: {$ref: "#/$defs/learners"}
-      phone: {$ref: "#/$defs/learners"}
-      word: {$ref: "#/$defs/learners"}
-      sentence: {$ref: "#/$defs/learners"}
+      room_share: {$ref: "#/$defs/share"}
+      flagged_word_share: {$ref: "#/$defs/share"}
+      warned_share: {$ref: "#/$defs/share"}
+      augmentation: {$ref: "#/properties/phones/properties/augmentation"}
+      layers: {type: array, items: {type: integer, minimum: 1}, minItems: 1, uniqueItems: true}
+      members: {$ref: "#/$defs/count"}
+      network:
+        type: object
+        additionalProperties: false
+        properties:
+          width: {type: integer, minimum: 4, multipleOf: 4}
+          blocks: {$ref: "#/$defs/whole"}
+          dropout: &dropout {type: number, minimum: 0, maximum: 0.9}
+          state_dropout: *dropout
+          probe_states: {$ref: "#/$defs/count"}
+          epochs: {$ref: "#/$defs/count"}
+          batch_phones: {type: integer, minimum: 50}
+          learning_rate: {$ref: "#/$defs/positive"}
+          weight_decay: {type: number, minimum: 0}
   checks: {$ref: "#/$defs/count"}
   shards: {$ref: "#/$defs/count"}

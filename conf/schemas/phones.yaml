@@ -73,6 +73,7 @@ properties:
       codec: {$ref: "#/$defs/share"}
       talker_db: &decibels {type: array, items: {type: number}, minItems: 2, maxItems: 2}
       noise_db: *decibels
+      clipping_db: *decibels
   recordings:
     type: object
     additionalProperties: false

@@ -5,11 +5,7 @@ P = C["phones"]
 PHONES_CORPORA = experiment.corpus_names("phones")
 PHONES_TRAINING = [name for name in PHONES_CORPORA if name not in P["held_out"]]
 PHONES_ROLES = {"split": SPLIT, **{role: P[role] for role in RECIPES["phones"].roles}}
-PHONES_SURROUNDINGS = {
-    "rooms": experiment.resource(P["rooms"], folder=True),
-    "noise": experiment.resource(P["noise"], folder=True),
-    "held_out_surroundings": P["held_out_surroundings"],
-}
+PHONES_SURROUNDINGS = experiment.surroundings("phones")
 PHONES_TRIALS = {
     **PHONES_ROLES,
     **PHONES_SURROUNDINGS,

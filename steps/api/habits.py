@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from ...utils.english.text import words_in
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import read_utterance
 from ...utils.formats.utterance import Rejected, Utterance
+from ...utils.gop.troubles import RecordingWarning
 from ...utils.habits.diagnosis import diagnose, too_few
 from ...utils.habits.model import HabitsModel
 from ...utils.habits.profile import ScoredWord, speaker_profile
@@ -22,7 +24,10 @@ from ...utils.stress.labels import labelled_stresses, with_stresses
 from ...utils.stress.paper.features import CUES
 from ...utils.stress.tokens import known_stresses
 from .common import PathLike, Result, load_lexicon, load_model
-from .reading import hear_text, read_aloud, require_encoder
+from .reading import hear_text, read_with_warnings, require_encoder
+
+# A trouble in a smaller share of a speaker's recordings does not sway the diagnosis.
+_WARNED_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,7 @@ class HabitsResult(Result):
     main_cues: list[str] = field(default_factory=list)
     weak_cues: list[str] = field(default_factory=list)
     cues: list[CueUse] = field(default_factory=list)
+    warnings: list[RecordingWarning] = field(default_factory=list)
     _draws: np.ndarray | None = field(default=None, repr=False, compare=False)
 
 
@@ -69,8 +75,10 @@ def habits(
         try:
             if isinstance(item, Rejected):
                 raise InritsuError(item.status, item.message)
-            words, said, skipped = scored_words(reference, aligner, item, read_utterance(item, allow_commands))
-            speakers[item.speaker].add(words, skipped, alone=said == 1)
+            words, said, skipped, warnings = scored_words(
+                reference, aligner, item, read_utterance(item, allow_commands)
+            )
+            speakers[item.speaker].add(words, skipped, alone=said == 1, warnings=warnings)
         except InritsuError as error:
             results.append(Result(id=item.id, status=error.status, message=error.message))
     return results + [diagnosed(reference, speaker, spoken) for speaker, spoken in speakers.items()]
@@ -81,8 +89,22 @@ class Spoken:
     words: list[ScoredWord] = field(default_factory=list)
     said_alone: int = 0
     skipped: int = 0
+    recordings: int = 0
+    troubles: Counter[RecordingWarning] = field(default_factory=Counter)
 
-    def add(self, words: list[ScoredWord], skipped: int, *, alone: bool) -> None:
+    @property
+    def warnings(self) -> list[RecordingWarning]:
+        return [
+            warning.about(f"In {count} of {self.recordings}")
+            for warning, count in self.troubles.most_common()
+            if count >= _WARNED_SHARE * self.recordings
+        ]
+
+    def add(
+        self, words: list[ScoredWord], skipped: int, *, alone: bool, warnings: Sequence[RecordingWarning] = ()
+    ) -> None:
+        self.recordings += 1
+        self.troubles.update(warnings)
         self.words += words
         self.said_alone += alone * len(words)
         self.skipped += skipped
@@ -90,12 +112,12 @@ class Spoken:
 
 def scored_words(
     model: HabitsModel, aligner: ForcedAligner, u: Utterance, samples: np.ndarray
-) -> tuple[list[ScoredWord], int, int]:
-    """The usable words, and the numbers of words that were said and that were not."""
+) -> tuple[list[ScoredWord], int, int, list[RecordingWarning]]:
+    """The usable words, the numbers of words that were said and that were not, and the warnings."""
     tokens = aligner.lexicon.tokens(u.text)
     heard, forms = hear_text(samples, aligner.track_settings, tokens, aligner.lexicon)
     entries = expected_words(aligner.lexicon, words_in(forms))
-    reading = read_aloud(aligner, heard, entries)
+    reading, warnings = read_with_warnings(aligner, heard, entries)
     if u.labels.stress is not None:
         u = with_stresses(u, labelled_stresses(u, tokens, forms, aligner.lexicon))
     # A table's stress labels go by the words of the text, said or not.
@@ -107,7 +129,7 @@ def scored_words(
         for index, position in enumerate(reading.positions)
         if (stress := stresses[position]) is not None and len(reading.words[index].syllables) > 1
     ]
-    return words, len(said), len(entries) - len(said)
+    return words, len(said), len(entries) - len(said), warnings
 
 
 def diagnosed(model: HabitsModel, speaker: str, spoken: Spoken) -> HabitsResult:
@@ -115,7 +137,13 @@ def diagnosed(model: HabitsModel, speaker: str, spoken: Spoken) -> HabitsResult:
     if count < model.min_words:
         text = too_few(count, model.min_words).text
         return HabitsResult(
-            id=speaker, status="cannot_tell", message=text, word_count=count, skipped=spoken.skipped, diagnosis=text
+            id=speaker,
+            status="cannot_tell",
+            message=text,
+            word_count=count,
+            skipped=spoken.skipped,
+            warnings=spoken.warnings,
+            diagnosis=text,
         )
     profile = speaker_profile(spoken.words, model.bootstrap)
     natives = model.native_strengths(isolated=2 * spoken.said_alone > count)
@@ -129,6 +157,7 @@ def diagnosed(model: HabitsModel, speaker: str, spoken: Spoken) -> HabitsResult:
         message="" if found.main_cues else found.text,
         word_count=count,
         skipped=spoken.skipped,
+        warnings=spoken.warnings,
         diagnosis=found.text,
         main_cues=found.main_cues,
         weak_cues=found.weak_cues,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...utils.english.aligned_reading import AlignedReading
@@ -11,11 +11,12 @@ from ...utils.english.expectation import checked_tokens, expected_words
 from ...utils.english.lexicon import Lexicon
 from ...utils.english.text import Token, usual_words, words_in
 from ...utils.errors import InritsuError
+from ...utils.gop.troubles import RecordingWarning
 from ...utils.match.judge import Judge
 from ...utils.report.view import View
 from ...utils.stress.verdict import UNSURE
 from .common import Audio, PathLike, Result, load_audio, load_lexicon, load_model, naming
-from .reading import hear_text, insertion_tier, read_aloud
+from .reading import hear_text, insertion_tier, read_with_warnings
 from .stress import WordStress, stress_tiers, word_stresses
 
 
@@ -29,6 +30,8 @@ class MatchResult(Result):
     verdict: str = UNSURE
     reason: str = ""
     advice: str = ""
+    # Each message says which take it is about.
+    warnings: list[RecordingWarning] = field(default_factory=list)
 
 
 def match(
@@ -56,6 +59,7 @@ class _Take(NamedTuple):
     # By place in the text.
     words: dict[int, WordStress]
     view: View
+    warnings: list[RecordingWarning]
 
 
 def _takes(judge: Judge, lexicon: Lexicon, recordings: Sequence[Audio], tokens: list[Token]) -> list[_Take]:
@@ -65,14 +69,14 @@ def _takes(judge: Judge, lexicon: Lexicon, recordings: Sequence[Audio], tokens: 
         with naming(audio):
             heard, forms = hear_text(samples, aligner.track_settings, tokens, lexicon)
             entries = expected_words(lexicon, words_in(forms))
-            reading = read_aloud(aligner, heard, entries, syllables=syllables)
+            reading, warnings = read_with_warnings(aligner, heard, entries, syllables=syllables)
             found = word_stresses(judge.detector, reading)
         # Syllable numbers can be compared only if the second take has the same words, and a lone one is cut alike.
         tokens = [token._replace(forms=(form,)) for token, form in zip(tokens, forms, strict=True)]
         syllables = len(found[0].syllables) if len(entries) == 1 else None
         tiers = insertion_tier(reading.insertions) | stress_tiers(reading.words, found)
         words = dict(zip(reading.positions, found, strict=True))
-        takes.append(_Take(reading, words, View(name, samples, reading.tracks, tiers)))
+        takes.append(_Take(reading, words, View(name, samples, reading.tracks, tiers), warnings))
     return takes
 
 
@@ -86,6 +90,11 @@ def _compared(judge: Judge, first: _Take, second: _Take, *, position: int) -> Ma
         verdict=judgement.verdict,
         reason=judgement.reason,
         advice=judgement.advice,
+        warnings=[
+            warning.about(f"{name} take")
+            for name, take in (("First", first), ("Second", second))
+            for warning in take.warnings
+        ],
         _views=(first.view, second.view),
     )
 

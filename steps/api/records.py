@@ -14,9 +14,12 @@ T = TypeVar("T")
 
 # Each command's keys for an item that failed, so that every object has the same keys: the null ones and the lists.
 _BLANKS = {
-    "stress": ((), ("words", "insertions")),
-    "score": (("total", "accuracy", "fluency", "prosodic", "completeness"), ("words", "insertions")),
-    "match": (("same", "confidence", "verdict", "reason", "advice"), ("takes",)),
+    "stress": ((), ("words", "insertions", "warnings")),
+    "score": (
+        ("total", "accuracy", "fluency", "prosodic", "completeness", "words_per_minute", "monotone"),
+        ("words", "insertions", "warnings", "pauses"),
+    ),
+    "match": (("same", "confidence", "verdict", "reason", "advice"), ("takes", "warnings")),
     "accent": (("symbols",), ("phrases", "left_out")),
 }
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from ...local import ENGLISH_RECIPES, RECIPES, ROOT
-from ...local.experiment import Experiment
+from ...local.experiment import Experiment, without_retired
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_json
 from ...utils.formats.text import read_json
@@ -55,7 +55,9 @@ def run(
 
     Progress goes to standard error. With `verbose`, Snakemake's own messages take its place.
     """
-    overrides = overrides_of(recipes, corpora, exp, stop_stage, settings)
+    overrides, notice = without_retired(overrides_of(recipes, corpora, exp, stop_stage, settings))
+    if notice:
+        print(notice, file=sys.stderr)
     experiment = Experiment(overrides)
     if stage and stage > experiment.stop_stage:
         raise InritsuError("bad_call", f"--stage {stage} comes after --stop-stage. Give a later stop.")

@@ -11,12 +11,13 @@ from ...utils.english.insertions import Insertion
 from ...utils.english.lexicon import Entry
 from ...utils.english.recording import unaligned
 from ...utils.english.text import words_in
+from ...utils.gop.troubles import RecordingWarning
 from ...utils.report.view import Span, View
 from ...utils.stress.detector import Detector
 from ...utils.stress.judgement import Judgement, judge_reading, marked
 from ...utils.verdicts import RIGHT, SKIPPED, UNSURE, WRONG
 from .common import Audio, PathLike, Result, load_audio, load_lexicon, load_model, naming
-from .reading import hear_text, insertion_tier, read_aloud
+from .reading import hear_text, insertion_tier, read_with_warnings
 
 _COLOURS = {RIGHT: "good", WRONG: "bad", UNSURE: "doubtful"}
 
@@ -59,6 +60,7 @@ class WordStress:
 class StressResult(Result):
     words: list[WordStress]
     insertions: list[Insertion] = field(default_factory=list)
+    warnings: list[RecordingWarning] = field(default_factory=list)
 
 
 def stress(
@@ -79,12 +81,12 @@ def stress(
     with naming(audio):
         heard, forms = hear_text(samples, detector.features, tokens, dictionary)
         entries = expected_words(dictionary, words_in(forms), american_only=american_only)
-        reading = read_aloud(detector.aligner(dictionary), heard, entries)
+        reading, warnings = read_with_warnings(detector.aligner(dictionary), heard, entries)
         found = word_stresses(detector, reading)
     said = dict(zip(reading.positions, found, strict=True))
     view = View(text, samples, reading.tracks, insertion_tier(reading.insertions) | stress_tiers(reading.words, found))
     in_text = [said.get(position) or _skipped(entry) for position, entry in enumerate(entries)]
-    return StressResult(id=name, words=in_text, insertions=reading.insertions, _views=(view,))
+    return StressResult(id=name, words=in_text, insertions=reading.insertions, warnings=warnings, _views=(view,))
 
 
 def word_stresses(detector: Detector, reading: AlignedReading) -> list[WordStress]:

@@ -12,7 +12,7 @@ from ...utils.english.acoustic.encoding import encode_speech
 from ...utils.english.acoustic.model import AcousticModel
 from ...utils.formats.audio import RATE, read_utterance
 from ...utils.formats.utterance import Utterance
-from ..api.reading import shipped_scorer
+from ..api.reading import stress_reader
 from .common import Comparison, timed, utterances
 
 
@@ -25,7 +25,7 @@ def phones(corpora: str) -> Iterator[Comparison]:
 
 def _compared(what: str, chosen: list[Utterance]) -> Comparison:
     speech = [(samples, 0.0, len(samples) / RATE) for samples in map(read_utterance, chosen)]
-    model, network = AcousticModel(SHIPPED_PHONES), shipped_scorer().decoder.network
+    model, network = AcousticModel(SHIPPED_PHONES), stress_reader().network
     with threadpool_limits(1):
         ours, heard = timed(lambda: [model.hear(*own).posteriors for own in speech], 3)
         theirs, peer = timed(lambda: [network.posteriors(encode_speech(*own)) for own in speech], 3)

@@ -15,6 +15,7 @@ from ...local import DEFAULT_RECIPES, RECIPES
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_json, write_lines
 from ...utils.formats.text import read_json
+from ...utils.workflow.config import read_yaml
 from ...utils.workflow.parallel import core_count
 from ...utils.workflow.records import SUFFIX, Record
 
@@ -30,8 +31,9 @@ _SHARED_PARTS = {
     "3_speech": "decoding the training speech",
     "3_piper": "synthetic English speech",
 }
-# The recipes that are published together, by the file that records their run.
-_RUNS = {"run.json": DEFAULT_RECIPES, "phones-run.json": ["phones"]}
+# The recipes that are published together, by the file that records their run. `gop` may also be published alone.
+_ALL, _GOP = "run.json", "gop-run.json"
+_RUNS = {_ALL: DEFAULT_RECIPES, _GOP: ["gop"], "phones-run.json": ["phones"]}
 
 
 class _Job(NamedTuple):
@@ -60,6 +62,8 @@ class RunRecord:
     parts: list[Part]
     # Less the time in which no job ran, as between two calls.
     busy_minutes: float | None = None
+    # What the command had besides the recipes and the corpora.
+    options: str = ""
 
 
 def run_record(experiment: Path, recipes: Sequence[str] = DEFAULT_RECIPES) -> RunRecord:
@@ -88,7 +92,13 @@ def run_record(experiment: Path, recipes: Sequence[str] = DEFAULT_RECIPES) -> Ru
         core_minutes=round(sum(job.record.cpu_seconds for job in jobs) / 60, 1),
         parts=parts,
         busy_minutes=round(_busy_seconds(jobs) / 60, 1),
+        options=_options(experiment / "gop" / "config.yaml") if "gop" in recipes else "",
     )
+
+
+def _options(config: Path) -> str:
+    detector = config.is_file() and read_yaml(config)["gop"]["detector"]
+    return f" --set gop.detector={detector}" if detector else ""
 
 
 def _is_finished(directory: Path) -> bool:
@@ -117,26 +127,35 @@ def _part(name: str, jobs: list[_Job]) -> Part:
 
 
 def write_run_records(experiment: Path, results: Path) -> list[str]:
-    """Returns the recipes to publish: `phones`, the six others, or all."""
+    """Returns the recipes to publish: `phones`, `gop`, both, or the six others with or without `phones`."""
     begun = {name: own for name, own in _RUNS.items() if any(_is_finished(experiment / recipe) for recipe in own)}
+    others = any(_is_finished(experiment / recipe) for recipe in DEFAULT_RECIPES if recipe != "gop")
+    begun.pop(_GOP if others else _ALL, None)
     runs = {name: run_record(experiment, recipes) for name, recipes in (begun or _RUNS).items()}
+    if _ALL in runs:
+        (results / _GOP).unlink(missing_ok=True)
+    apart = ["gop"] if _GOP in runs or (results / _GOP).is_file() else []
     lines = ["# Results", "", " · ".join(f"[{r}]({r}/README.md)" for r in RECIPES) + " · [shipped models](pretrained)"]
     for name, recipes in _RUNS.items():
         if name in runs:
             write_json(results / name, asdict(runs[name]))
         if (results / name).is_file():
-            lines += _described(recipes, cattrs.structure(read_json(results / name), RunRecord))
+            lines += _described(
+                recipes, cattrs.structure(read_json(results / name), RunRecord), apart if name == _ALL else []
+            )
     write_lines(results / "README.md", lines)
     return [recipe for name in runs for recipe in _RUNS[name]]
 
 
-def _described(recipes: Sequence[str], run: RunRecord) -> list[str]:
+def _described(recipes: Sequence[str], run: RunRecord, apart: Sequence[str]) -> list[str]:
+    """`apart` are those of the recipes whose results now come from a later run."""
     named = "" if recipes == DEFAULT_RECIPES else f" {' '.join(recipes)}"
+    command = f"./run.sh{named} --corpora corpora{run.options}"
     return [
         "",
-        f"## {', '.join(recipes)}",
+        f"## {', '.join(recipe for recipe in recipes if recipe not in apart)}",
         "",
-        f"From `./run.sh{named} --corpora corpora` at commit `{run.commit}`, begun {run.started}. Its jobs took "
+        f"From `{command}` at commit `{run.commit}`, begun {run.started}. Its jobs took "
         f"{run.busy_minutes or run.minutes:.0f} minutes on {run.cores} cores, "
         f"and {run.core_minutes:.0f} of processor time.",
         "",

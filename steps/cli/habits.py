@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
         if options.json:
             print(json.dumps(result.to_dict(), ensure_ascii=False))
         elif isinstance(result, HabitsResult):
-            print(_describe(result))
+            print(items.with_warnings(result, _describe(result)))
         if not isinstance(result, HabitsResult):
             print(f"{result.id}: {result.status}: {result.message}", file=sys.stderr)
     if options.plot:

@@ -107,7 +107,9 @@ def report_results(options: argparse.Namespace, results: Iterable[Result], descr
     entries = []
     for result in results:
         statuses[result.status] += 1
-        text = describe(result) if result.status == "ok" else f"{result.status}: {result.message}"
+        text = (
+            with_warnings(result, describe(result)) if result.status == "ok" else f"{result.status}: {result.message}"
+        )
         if options.json:
             print(json.dumps(json_record(options.command, result), ensure_ascii=False), flush=True)
         elif result.status == "ok":
@@ -127,6 +129,11 @@ def report_results(options: argparse.Namespace, results: Iterable[Result], descr
         causes = "".join(f", {count} {status}" for status, count in failed.items())
         print(f"{statuses['ok']} of {statuses.total()} items done{causes}", file=sys.stderr)
     return DONE if not failed else SOME_FAILED if batch else UNUSABLE
+
+
+def with_warnings(result: Result, text: str) -> str:
+    """They come first, since they may be the cause of what follows."""
+    return "\n".join([*(f"Warning: {warning}" for warning in getattr(result, "warnings", ())), text])
 
 
 def output_path(options: argparse.Namespace, target: Path, identifier: str, suffix: str) -> Path:

@@ -31,14 +31,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from ...utils.gop.advice import ConfusionTally
-    from ...utils.gop.loading import load_scorer
-    from ...utils.gop.scorer import Scorer
-    from ..api.common import load_lexicon, load_model
-    from ..api.reading import require_encoder
+    from ...utils.gop.examination import ReadingScorer
+    from ..api.common import load_lexicon
+    from ..api.reading import gop_model, require_encoder
     from ..api.score import ScoreResult, score
 
     # A bad model or lexicon is a fault of the call, not of each item.
-    if isinstance(load_model("gop", options.model, load_scorer), Scorer):
+    if isinstance(gop_model(options.model), ReadingScorer):
         require_encoder()
     load_lexicon(options.lexicon)
     tallies: dict[str, ConfusionTally] = defaultdict(ConfusionTally)
@@ -55,19 +54,23 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _describe(result: ScoreResult) -> str:
-    from ...utils.gop.advice import faults
+    from ...utils.gop.advice import delivery_notes, faults
 
     found, width = faults(result.words, result.insertions), max(len(word.word) for word in result.words)
     advice = ["To mend, worst first:", *(f"  {fault}" for fault in found)] if found else ["No wrong sound was found."]
-    scores = "   ".join(f"{aspect} {getattr(result, aspect):.1f}" for aspect in _ASPECTS)
-    return "\n".join([*advice, scores, *(f"{word.word:{width}}  {_word(word)}" for word in result.words)])
+    delivery = delivery_notes(result.words, result.pauses, monotone=result.monotone)
+    scores = [f"{aspect} {score:.1f}" for aspect in _ASPECTS if (score := getattr(result, aspect)) is not None]
+    figures = "   ".join([*scores, f"{result.words_per_minute:.0f} words a minute"])
+    return "\n".join([*advice, *delivery, figures, *(f"{word.word:{width}}  {_word(word)}" for word in result.words)])
 
 
 def _word(word: WordScore) -> str:
+    from ...utils.gop.advice import phone_note
+
     if word.skipped:
         return "skipped"
     phones = " ".join(f"{phone.phone}:{phone.score:.0f}" for phone in word.phones)
-    notes = [f"{phone.phone} sounded like {phone.sounded_like}" for phone in word.phones if phone.sounded_like]
+    notes = [f"{phone.phone} {note}" for phone in word.phones if (note := phone_note(phone))]
     if word.verdict != "right" and word.reason:
         notes.append(f"stress {word.verdict}")
     if word.guessed:

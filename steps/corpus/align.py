@@ -18,7 +18,7 @@ from ...utils.formats.utterance import Rejected, Utterance
 from ...utils.stress.labels import labelled_stresses, long_enough, with_stresses
 from ...utils.workflow.job import Job, progress
 from ...utils.workflow.stored import StoredTracks
-from ..api.reading import shipped_scorer
+from ..api.reading import stress_reader
 from .english import aligner_of
 from .settings import utterances_of
 
@@ -52,7 +52,7 @@ def align_utterance(aligner: ForcedAligner, u: Utterance, samples: np.ndarray, t
     elif is_settled(tokens):
         forms = [token.forms[0] for token in tokens]
     else:
-        decoder = shipped_scorer().decoder
+        decoder = stress_reader().decoder
         heard, forms = decoder.settle(decoder.hear(samples, tracks), tokens, lexicon)
         samples = heard.samples
     entries = lexicon.entries_of(words_in(forms))

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...utils.english.insertions import Insertion
 from ...utils.english.phones import EXAMPLE_WORDS, ipa, is_vowel
-from ...utils.gop.advice import ADDED_PHONE_RANK
+from ...utils.gop.advice import ADDED_PHONE_RANK, MONOTONE_ADVICE, delivery_notes
 from ...utils.gop.assessment import WEAK, PhoneScore, WordScore
 from ...utils.gop.assessment import WRONG as WRONG_SCORE
 from ...utils.report.feedback import BAD, DOUBTFUL, GOOD, UNSAID, Feedback, Mark, Tip
@@ -27,13 +27,14 @@ _MOST_NAMED_SOUNDS = 2
 _MOST_QUOTED_SOUNDS = 6
 # After every fault of a word: it is often a slip, and nothing to practise.
 _OTHER_SPEECH_RANK = 10.0
+_DELIVERY_RANK = 9.0
 
 # Lower is worse, as in the terminal's list.
 _Ranked = tuple[float, Tip]
 
 
 def score_feedback(result: ScoreResult) -> Feedback:
-    ranked, marks = [*_skipped(result.words), *_other_speech(result.words, result.insertions)], []
+    ranked, marks = [*_skipped(result.words), *_other_speech(result.words, result.insertions), *_delivery(result)], []
     for position, word in enumerate(result.words):
         faults = sorted(_faults(word, [added for added in result.insertions if added.in_word == position]))
         if faults:
@@ -47,7 +48,8 @@ def score_feedback(result: ScoreResult) -> Feedback:
     return replace(
         _feedback(ranked, marks, result),
         views=[_coloured_as(marks, view) for view in result._views],
-        figures={name: f"{value:.1f} / 10" for name, value in aspects.items()},
+        figures={name: f"{value:.1f} / 10" for name, value in aspects.items() if value is not None}
+        | {"Words a minute": f"{result.words_per_minute:.0f}"},
         notice=f"The dictionary lacks {guessed}, so the pronunciation is a guess. Check the spelling."
         if guessed
         else "",
@@ -72,13 +74,14 @@ def match_feedback(results: Sequence[MatchResult]) -> Feedback:
     unsure = sum(mark.verdict == DOUBTFUL for mark in marks)
     same = "The stress is the same" + (" in every word" if len(results) > 1 else "")
     title = headline(len(tips), unsure, "word") if tips or unsure else same
-    return Feedback(title, marks, tips, views=results[0]._views)
+    return Feedback(title, marks, tips, views=results[0]._views, warnings=list(map(str, results[0].warnings)))
 
 
 def _feedback(ranked: list[_Ranked], marks: list[Mark], result: ScoreResult | StressResult) -> Feedback:
     tips = [tip for _, tip in sorted(ranked, key=lambda pair: pair[0])]
     unsure = sum(mark.verdict == DOUBTFUL for mark in marks)
-    return Feedback(headline(len(tips), unsure, "word"), marks, tips, views=result._views)
+    warnings = list(map(str, result.warnings))
+    return Feedback(headline(len(tips), unsure, "word"), marks, tips, views=result._views, warnings=warnings)
 
 
 def _coloured_as(marks: Sequence[Mark], view: View) -> View:
@@ -154,6 +157,15 @@ def _skipped(words: Sequence[WordScore | WordStress]) -> Iterator[_Ranked]:
                 0.0,
                 Tip(" ".join(names), "This word was not heard." if len(names) == 1 else "These words were not heard."),
             )
+
+
+def _delivery(result: ScoreResult) -> Iterator[_Ranked]:
+    if result.pauses:
+        longest = max(result.pauses, key=lambda pause: pause.end - pause.start)
+        (note,) = delivery_notes(result.words, result.pauses, monotone=False)
+        yield _DELIVERY_RANK, Tip("Pauses", f"{note} Say each phrase in one breath.", longest.start, longest.end)
+    if result.monotone:
+        yield _DELIVERY_RANK, Tip("Melody", MONOTONE_ADVICE)
 
 
 def _other_speech(words: Sequence[WordScore | WordStress], added: Sequence[Insertion]) -> Iterator[_Ranked]:

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ...utils.english.insertions import Insertion
 from ...utils.english.phones import is_vowel, matching_phones
+from ...utils.gop.advice import faults
 from ...utils.gop.assessment import WRONG, PhoneScore
-from ...utils.gop.cases import OTHER_SPEECH
+from ...utils.gop.cases import HOME
+from ...utils.gop.conditions import BAD_RECORDINGS, IN_A_ROOM, NOISE_DB, OTHER_SPEECH, TALKER_DB
 from ...utils.learn.statistics import rate
 from ...utils.report.report import Report
-from .check_cases import UNHEARD_VOICE
+from .check_cases import UNHEARD_VOICE, UNKNOWN_WORDS
 from .scored import Scored
+from .speak import SPOKEN_RIGHT, SPOKEN_WRONG
 
 _HIGH_MARK = 8
 # Each group's prefix in a key, and who speaks.
@@ -20,7 +24,12 @@ _GROUPS = {
     "native": ("", "unheard natives' sentences"),
     "native_word": ("cut_word_", "words cut from them"),
     "isolated": ("isolated_", "isolated words of unseen spellings, by voices heard in training"),
-    UNHEARD_VOICE: ("unheard_voice_", "the same, by the one network that never heard the voice"),
+    UNHEARD_VOICE: ("unheard_voice_", "those of them by a voice that only the rater heard, not the acoustic model"),
+    HOME: ("home_", "natives on their own microphones"),
+    IN_A_ROOM: (
+        "room_",
+        f"unheard natives in a held-out room, with a talker {TALKER_DB} dB down, or with noise {NOISE_DB} dB down",
+    ),
     "learner": ("learner_", "well-rated words of learners' sentences"),
 }
 
@@ -34,10 +43,12 @@ class Check(NamedTuple):
 
 
 def check_tables(report: Report, scored: Mapping[str, list[Scored]]) -> None:
+    report.table("everyday", "Everyday recordings and texts", _rows(report, scored, _EVERYDAY_CHECKS))
     note = (
         "Recordings under a text in which one word is changed for a real word one phone away. Located: that phone "
         "is its word's lowest, and under 6. Named: located, and `sounded_like` is the phone that was said. Usual: a "
-        "pair that learners confuse, such as R and L. Clean: on the right text, not skipped, and no phone under 6."
+        "pair that learners confuse, such as R and L. Natives' ordinary variants are not planted. "
+        "Clean: on the right text, not skipped, and no phone under 6."
     )
     rows = [
         {"speech_of": who, **row}
@@ -49,6 +60,7 @@ def check_tables(report: Report, scored: Mapping[str, list[Scored]]) -> None:
         "readings", "Skipped and added words, and other speech", _rows(report, scored, _reading_checks(scored))
     )
     report.table("checks", "Wrong texts, and natives' totals", _rows(report, scored, _TEXT_CHECKS))
+    report.table("warnings", "Warnings about the recording", _rows(report, scored, _warning_checks()))
 
 
 def _rows(report: Report, scored: Mapping[str, list[Scored]], checks: Iterable[Check]) -> list[dict[str, object]]:
@@ -104,6 +116,38 @@ def _reading_checks(scored: Mapping[str, list[Scored]]) -> list[Check]:
             Check(f"{place}_unharmed", place, f"natives, with {text}: under 1 point of the total lost", unharmed)
             for place, text in OTHER_SPEECH.items()
         ),
+    ]
+
+
+def _warning_checks() -> Iterator[Check]:
+    for group, who in (("native", "unheard natives"), (HOME, "natives at home"), ("learner", "learners")):
+        yield Check(f"{group}_warned", group, f"{who}, as recorded: any warning", lambda record: bool(_causes(record)))
+    for kind, (cause, text) in BAD_RECORDINGS.items():
+        yield Check(f"{kind}_warned", kind, f"{text}: a warning of {cause}", partial(_warned, cause))
+        yield Check(
+            f"{kind}_fair", kind, "the same: no fault, or a warning", lambda r: _faultless(r) or bool(_causes(r))
+        )
+
+
+def _causes(record: Scored) -> list[str]:
+    return [warning.cause for warning in record.assessment.warnings] if record.assessment else []
+
+
+def _warned(cause: str, record: Scored) -> bool:
+    return cause in _causes(record)
+
+
+def _faultless(record: Scored) -> bool:
+    return record.status == "ok" and not faults(record.words, _insertions(record))
+
+
+def _faultless_guesses(record: Scored) -> list[bool]:
+    return [
+        record.status == "ok"
+        and not faults([word], [])
+        and not any(added.before_word in (position, position + 1) for added in _insertions(record))
+        for position, word in enumerate(record.words)
+        if word.guessed or not record.assessment
     ]
 
 
@@ -181,11 +225,24 @@ def _high(record: Scored) -> bool:
     return record.score("total") >= _HIGH_MARK
 
 
+_EVERYDAY_CHECKS = (
+    Check(
+        "home_sentences_clean",
+        HOME,
+        "natives at home: sentences with no fault or insertion, stress included",
+        _faultless,
+    ),
+    Check("unknown_words_clean", UNKNOWN_WORDS, "natives' words that CMUdict lacks: no fault", _faultless_guesses),
+    Check("spoken_errors_located", SPOKEN_WRONG, "one usual wrong phone in the speech: located; synthetic", _located),
+    Check("spoken_errors_named", SPOKEN_WRONG, "the same: named; synthetic", _named),
+    Check("spoken_words_clean", SPOKEN_RIGHT, "the same voice's right sentences: words clean; synthetic", _clean_words),
+)
 _TEXT_CHECKS = (
     Check(
         "wrong_text_sentences", "learner.wrong_text", "learners' sentences, another text: flagged or under 6", _refused
     ),
     Check("wrong_text_words", "isolated.wrong_text", "natives' isolated words, another word: the same", _refused),
+    Check("wrong_text_like_words", "isolated.like_word", "the same, a word of like shape: the same", _refused),
     Check(
         "wrong_text_learner_words", "learner_word.wrong_text", "learners' cut words, another word: the same", _refused
     ),

@@ -6,7 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from ...utils.english.recording import Recording
-from ...utils.gop.cases import Case, some
+from ...utils.english.varieties import COMMONWEALTH
+from ...utils.formats.labels import NON_NATIVE, UNDECLARED
+from ...utils.gop.cases import HOME, Case, some
 from ...utils.learn.splits import fraction
 from ...utils.workflow.job import Job
 from ..corpus.recordings import read_recordings
@@ -19,6 +21,8 @@ MANY_SPEAKERS = 10
 class _Roles:
     learners: list[str]
     unheard_natives: list[str]
+    home: list[str]
+    commonwealth_natives: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,9 @@ class Split:
     # Natives whose voices no other split has, and natives who are in every split, with other texts.
     readers: list[Case] = field(default_factory=list)
     shared_voices: list[Case] = field(default_factory=list)
-    # Natives' recordings with a word that the lexicon lacks. Only the phone network, which passes over it, uses them.
+    # Natives on their own microphones.
+    home: list[Case] = field(default_factory=list)
+    # Natives' recordings with a word that the lexicon lacks.
     with_guesses: list[Case] = field(default_factory=list)
 
     @property
@@ -44,6 +50,7 @@ def read_splits(job: Job) -> dict[str, Split]:
     """Under "train", "dev" and "test". A native's recording that failed is left out."""
     settings, splitter = job.settings(_Roles), job.splitter
     splits = {name: Split() for name in ("train", "dev", "test")}
+    origins = dict.fromkeys(settings.commonwealth_natives, COMMONWEALTH) | dict.fromkeys(settings.home, HOME)
     for index in job.inputs["corpora"]:
         recordings = read_recordings([index])
         by_speaker = has_many_speakers(recordings)
@@ -54,12 +61,14 @@ def read_splits(job: Job) -> dict[str, Split]:
                 # Stage 3 has listed an unknown split as left out.
                 if name in splits:
                     splits[name].learners.append(Case.of(recording, native=False))
-            elif recording.tracks:
-                case = Case.of(recording, native=True)
+            elif recording.tracks and u.labels.group not in (NON_NATIVE, UNDECLARED):
+                case = Case.of(recording, native=True, origin=origins.get(recording.corpus, ""))
                 for_test = unheard or u.labels.homograph
                 split = splits["test" if for_test else splitter.of(u.speaker if by_speaker else " ".join(case.words))]
                 if any(word.guessed for word in recording.words):
                     split.with_guesses.append(case)
+                elif case.truth.origin == HOME:
+                    split.home.append(case)
                 else:
                     (split.readers if by_speaker or unheard else split.shared_voices).append(case)
     for split in splits.values():

@@ -1,55 +1,43 @@
-"""Stage 6: learn the rater from the training speakers, and choose its thresholds on the development speakers."""
+"""Stage 6: join the networks in one ONNX graph, and choose its thresholds on the development speakers."""
 
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass
 
-from ...utils.english.reading_decoder import ReadingDecoder
+from ...utils.english.acoustic.model import AcousticModel
 from ...utils.english.reading_graph import ReadingWeights
+from ...utils.formats.arrays import read_arrays
 from ...utils.formats.atomic import write_json
+from ...utils.gop.network import NetworkSettings, export
+from ...utils.gop.rater import Rater
 from ...utils.gop.scorer import Scorer
-from ...utils.gop.thresholds import FalseAlarmLimits
-from ...utils.gop.training import RaterSettings, train_rater
-from ...utils.learn.ensemble import EnsembleSettings
+from ...utils.gop.thresholds import FalseAlarmLimits, choose_thresholds
 from ...utils.stress.detector import Detector
 from ...utils.workflow.job import Job
-from .network_data import read_network
+from ..corpus.settings import Resource
 from .stored_examples import read_examples
-
-
-@dataclass(frozen=True)
-class Heads:
-    errors: EnsembleSettings
-    phone: EnsembleSettings
-    word: EnsembleSettings
-    sentence: EnsembleSettings
-    accused_share: float
-    added_share: float
-    flagged_share: float
-    skipped_odds: float
-    learner_error_weight: float
+from .train import MEMBER_KIND, features_of
 
 
 @dataclass(frozen=True)
 class Settings:
-    best: Heads
+    network: NetworkSettings
+    layers: list[int]
+    false_alarms: FalseAlarmLimits
     reading: ReadingWeights
-    seed: int
+    detector: Resource | None
 
 
 def main(job: Job) -> None:
-    settings = job.settings(Settings)
-    best, examples = settings.best, read_examples(job.inputs["evidence"])
-    heads = RaterSettings(
-        errors=best.errors,
-        phone=best.phone,
-        word=best.word,
-        sentence=best.sentence,
-        false_alarms=FalseAlarmLimits(best.accused_share, best.added_share, best.flagged_share, best.skipped_odds),
-        learner_error_weight=best.learner_error_weight,
-        seed=settings.seed,
-    )
-    rater, error_score = train_rater(examples["train"], examples["dev"], heads)
-    decoder = ReadingDecoder(read_network(job.inputs["networks"]), settings.reading)
-    Scorer(decoder, Detector.load(job.input("detector")), rater).save(job.output("model"))
-    write_json(job.output("choices"), {**asdict(rater.thresholds), "error_score": error_score})
+    settings, examples = job.settings(Settings), read_examples(job.inputs["dev"])
+    # Where a small corpus leaves no development speaker of a kind, the training speakers stand in.
+    if lacking := {"native", "learner"} - {example.truth.kind for example in examples}:
+        examples += [example for example in read_examples(job.inputs["train"]) if example.truth.kind in lacking]
+    features = features_of(examples, settings.layers)
+    members = [read_arrays(path, MEMBER_KIND)[1] for path in job.inputs["members"]]
+    rater = Rater(export(members, settings.network, features.inputs(examples[0].evidence)), features)
+    thresholds, error_score = choose_thresholds(rater, examples, settings.false_alarms)
+    detector = Detector.load(settings.detector.path if settings.detector else job.input("detector"))
+    scorer = Scorer(AcousticModel(job.input("acoustic_model")), settings.reading, rater, thresholds, detector)
+    scorer.save(job.output("model"))
+    write_json(job.output("choices"), {**asdict(thresholds), "error_score": error_score})

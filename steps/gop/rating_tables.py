@@ -24,10 +24,13 @@ from .scored import Scored
 Levels = dict[str, list[Outcome]]
 
 _PUBLISHED = {
-    "utterance_total": {"published_gopt": 0.742},
-    "phone": {"published_gopt": 0.612, "published_hmamba": 0.739},
+    "utterance_total": {"published_gopt": 0.742, "published_muffin": 0.830},
+    "phone": {"published_gopt": 0.612, "published_hmamba": 0.739, "published_muffin": 0.749},
 }
 _ROUTES = {"": "corpus's phones", "own_lexicon_": "own lexicon"}
+# A few very weak speakers make most of the errors, so the others are shown apart.
+_ORDINARY, _ORDINARY_TOTAL = "phone_ordinary", 6.0
+_ORDINARY_TEXT = f", in sentences with a total of {_ORDINARY_TOTAL:g} or more,"
 _PHONE_SCALE = FULL_MARKS / FULL_PHONE_MARKS
 
 
@@ -61,6 +64,7 @@ def _levels(records: Sequence[Scored]) -> Levels:
             if not rating.phone_scores:
                 continue
             name = f"{_name(record)}/{number}"
+            ordinary = record.truth.ratings and record.truth.ratings.sentence["total"] >= _ORDINARY_TOTAL
             levels["word_accuracy"].append(Outcome(name, speaker, rating.accuracy, word.score))
             levels["word_stress"].append(Outcome(name, speaker, rating.stress, word.stress or FULL_MARKS))
             if syllable_count(rating.phones) > 1:
@@ -70,6 +74,7 @@ def _levels(records: Sequence[Scored]) -> Levels:
                 pairs = enumerate(zip(rating.phone_scores, scores, strict=True), 1)
                 phones = [Outcome(f"{name}/{k}", speaker, rated, score) for k, (rated, score) in pairs]
                 levels["phone"] += phones
+                levels[_ORDINARY] += phones if ordinary else []
                 levels["phone_skips_aside"] += [] if word.skipped else phones
     return levels
 
@@ -103,9 +108,8 @@ def _correlations(report: Report, routes: Mapping[str, Levels]) -> None:
         "Pearson correlations, with intervals that resample speakers. A recording that failed, and a word taken for "
         "skipped, score 0; the 'skips aside' row leaves such words out. "
         "'own lexicon' is the command with the text alone; its phone row covers the words for which "
-        "it chose the corpus's phones. The published figures are on speechocean762's released scores. In the copy "
-        "behind results/, only the test split's phone scores are those: its word and sentence scores are rebuilt, "
-        "which raises a correlation for the total by about 0.03, so those rows do not compare with published ones."
+        "it chose the corpus's phones. The published figures are on speechocean762's released scores, and so are our "
+        "phone and sentence rows. The test split's word scores in the copy behind results/ are an earlier version."
     )
     report.table("summary", "The best system against the raters", rows, note)
 
@@ -150,20 +154,21 @@ def _phone_errors(report: Report, routes: Mapping[str, Levels], error_score: flo
         key, found = f"{prefix}phone_error_f", report.headline(f"{prefix}phone_error_f", "f", items)
         text = f"F for phones rated under 1, taking a score under {error_score:.2f}, as chosen on held-out speakers"
         rows.append({"key": key, "measure": text, "figure": found["f"], "low": found["low"], "high": found["high"]})
-        shares = {
-            "phone_errors_caught": ("rated under 1", [item for item in phones if item.reference < WRONG_PHONE]),
-            "right_phones_accused": (
-                "rated 1.8 or more",
-                [item for item in phones if item.reference >= WELL_SAID_PHONE],
-            ),
-        }
+        shares = {}
+        for names, where, own in (
+            (("phone_errors_caught", "right_phones_accused"), "", phones),
+            (("ordinary_errors_caught", "ordinary_false_alarms"), _ORDINARY_TEXT, levels.get(_ORDINARY, [])),
+        ):
+            shares[names[0]] = f"rated under 1{where}", [item for item in own if item.reference < WRONG_PHONE]
+            shares[names[1]] = f"rated 1.8 or more{where}", [item for item in own if item.reference >= WELL_SAID_PHONE]
         for name, (text, chosen) in shares.items():
             found = rate(item.predicted * _PHONE_SCALE < WRONG for item in chosen)
             report.metric(prefix + name, figure := found.pop("rate"))
             rows.append(
                 {"key": prefix + name, "measure": f"phones {text} that score under 6", "figure": figure, **found}
             )
-    report.table("phone_errors", "Learners' wrong phones", rows)
+    note = "One of the corpus's experts, against the other four, catches 0.59 of ordinary learners' errors at 0.026."
+    report.table("phone_errors", "Learners' wrong phones", rows, note)
 
 
 def condition_table(report: Report, scored: Mapping[str, list[Scored]]) -> None:

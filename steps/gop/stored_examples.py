@@ -1,4 +1,4 @@
-"""Stage 5's measured cases, as one archive for each shard. Their columns are stored end to end."""
+"""Stage 5's measured cases, as one archive for each shard. Their arrays are stored end to end."""
 
 from __future__ import annotations
 
@@ -16,45 +16,39 @@ from ...utils.gop.examples import Example
 from ...utils.learn.named import rows_of, stacked
 
 _KIND = "archive of measured cases"
-_TABLES = ("phones", "slots", "words")
+_ARRAYS = ("gains", "added", "added_spans", "states")
 
 
-def write_examples(path: Path, examples: Sequence[tuple[str, Example]]) -> None:
-    """Each comes with the name of its split."""
+def write_examples(path: Path, examples: Sequence[Example]) -> None:
     records = [
         {
-            "split": split,
+            **vars(example),
             "truth": asdict(example.truth),
-            "reading": asdict(example.evidence.reading),
-            "overall": example.evidence.overall,
-            "forced": example.forced,
+            "evidence": {"reading": asdict(example.evidence.reading), "overall": example.evidence.overall},
+            "rows": [len(getattr(example.evidence, name)) for name in _ARRAYS],
         }
-        for split, example in examples
+        for example in examples
     ]
     arrays: Arrays = {}
     if examples:
-        for table in _TABLES:
-            arrays |= nest(table, stacked([getattr(example.evidence, table) for _, example in examples]))
+        arrays = {name: np.concatenate([getattr(example.evidence, name) for example in examples]) for name in _ARRAYS}
+        arrays |= nest("phones", stacked([example.evidence.phones for example in examples]))
     write_arrays(path, _KIND, {"records": records}, arrays, compress=False)
 
 
-def read_examples(paths: Iterable[Path]) -> dict[str, list[Example]]:
-    """By split, in id order."""
-    found = sorted(
-        (pair for path in paths for pair in _read_shard(path)), key=lambda pair: (pair[1].truth.id, pair[1].forced)
-    )
-    return {name: [example for split, example in found if split == name] for name in ("train", "dev")}
+def read_examples(paths: Iterable[Path]) -> list[Example]:
+    """In id order."""
+    return sorted((example for path in paths for example in _read_shard(path)), key=lambda e: (e.truth.id, e.forced))
 
 
-def _read_shard(path: Path) -> Iterator[tuple[str, Example]]:
+def _read_shard(path: Path) -> Iterator[Example]:
     header, arrays = read_arrays(path, _KIND)
-    tables, starts = [unnest(table, arrays) for table in _TABLES], np.zeros(len(_TABLES), int)
+    measures, starts = unnest("phones", arrays), np.zeros(len(_ARRAYS), int)
     for record in header["records"]:
-        stored = record["reading"]
+        stored, stops = record["evidence"]["reading"], starts + record.pop("rows")
         words = [SaidWord(position, tuple(phones), tuple(edges)) for position, phones, edges in stored["words"]]
         reading = Reading(words, [Addition(*addition) for addition in stored["additions"]], stored["text_length"])
-        phone_count = sum(len(word.phones) for word in words)
-        stops = starts + [phone_count, phone_count + len(words), len(words)]
-        phones, slots, by_word = map(rows_of, tables, map(slice, starts, stops))
-        evidence, starts = Evidence(reading, phones, slots, by_word, record["overall"]), stops
-        yield record["split"], Example(Truth.from_json(record["truth"]), evidence, record["forced"])
+        own = {name: arrays[name][start:stop] for name, start, stop in zip(_ARRAYS, starts, stops, strict=True)}
+        phones, starts = rows_of(measures, slice(starts[0], stops[0])), stops
+        evidence = Evidence(reading, **own, phones=phones, overall=record["evidence"]["overall"])
+        yield Example(**record | {"truth": Truth.from_json(record["truth"]), "evidence": evidence})

@@ -27,7 +27,9 @@ def main(job: Job) -> None:
         job.output("metrics").parent,
         "Pronunciation scores",
         "Figures are on test speakers unless a row says otherwise. The best system's are by the code that "
-        "`inritsu score` runs, from the audio and the text.",
+        "`inritsu score` runs, from the audio and the text. Its settings were chosen on development speakers. But "
+        "its design was also changed after trials on some test recordings: a dozen of Kathleen's sentences, a few "
+        "isolated words, and other sentences by Piper's test voice.",
         synthetic=bool(settings.synthetic),
     )
     with plots.styled():

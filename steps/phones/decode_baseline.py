@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from ...utils.english.acoustic.encoder import encoder
 from ...utils.english.acoustic.encoding import encode_speech
-from ...utils.english.reading_decoder import ReadingDecoder
+from ...utils.english.acoustic.phone_network import PhoneNetwork
+from ...utils.english.reading_graph import ReadingWeights
 from ...utils.errors import InritsuError
-from ...utils.gop.loading import load_scorer
-from ...utils.gop.scorer import Scorer
+from ...utils.gop.loading import load_format2_scorer
 from ...utils.phones.trials import Measured, Trial, failed, measure
 from ...utils.workflow.job import Job
 from ..corpus.settings import Resource
@@ -26,23 +26,25 @@ class Settings:
 
 
 def main(job: Job) -> None:
-    path = job.settings(Settings).baseline.path
-    if not isinstance(scorer := load_scorer(path), Scorer):
-        raise InritsuError("bad_model", f"{path}: not of format 2. Set phones.baseline to such a gop model, or null.")
+    scorer = load_format2_scorer(job.settings(Settings).baseline.path)
     # Missing weights are a fault of the run, not of each recording.
     encoder()
-    rows = (row for trial in Trials(job, job.wildcards["split"]) for row in _measured(job, scorer.decoder, trial))
+    rows = (
+        row
+        for trial in Trials(job, job.wildcards["split"])
+        for row in _measured(job, scorer.network, scorer.weights, trial)
+    )
     write_measured(job.output("gains"), rows)
 
 
-def _measured(job: Job, decoder: ReadingDecoder, trial: Trial) -> Iterator[tuple[str, Measured]]:
+def _measured(job: Job, whole: PhoneNetwork, weights: ReadingWeights, trial: Trial) -> Iterator[tuple[str, Measured]]:
     """A voice that the ensemble trained on is measured by the members that did not, and by all of them."""
-    networks = {BASELINE: decoder.network.not_trained_on(trial.speaker)}
-    if len(networks[BASELINE].members) < len(decoder.network.members):
-        networks[BASELINE_HEARD] = decoder.network
+    networks = {BASELINE: whole.not_trained_on(trial.speaker)}
+    if len(networks[BASELINE].members) < len(whole.members):
+        networks[BASELINE_HEARD] = whole
     try:
         encoding = encode_speech(trial.samples, *speech_seconds(job, trial))
-        rows = [measure(trial, network.posteriors(encoding), decoder.weights) for network in networks.values()]
+        rows = [measure(trial, network.posteriors(encoding), weights) for network in networks.values()]
     except InritsuError:
         rows = [failed(trial)] * len(networks)
     return zip(networks, rows, strict=True)

@@ -21,7 +21,7 @@ from ...utils.phones.training import Checkpoint, Schedule, train
 from ...utils.workflow.config import digest
 from ...utils.workflow.job import Job
 from ...utils.workflow.records import code_digest
-from .corpora import read_surroundings
+from ..corpus.surroundings import read_surroundings
 from .download import encoder_folder
 
 WEIGHTS_KIND = "phones model's weights"

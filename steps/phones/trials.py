@@ -19,8 +19,9 @@ from ...utils.phones.trials import Trial
 from ...utils.phones.word_replacement import WordBank, with_replacements
 from ...utils.workflow.job import Job
 from ..corpus.english import lexicon_of
+from ..corpus.surroundings import read_surroundings
 from ..gop.corpora import has_many_speakers
-from .corpora import Roles, name_of, ratings_of, read_splits, read_surroundings, speaker_of
+from .corpora import Roles, name_of, ratings_of, read_splits, speaker_of
 from .synthesise import read_pairs
 
 READERS, HOME, ROOMS, WORDS, LEARNERS = "readers", "home", "rooms", "words", "learners"

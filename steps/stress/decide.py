@@ -15,6 +15,7 @@ from ...utils.english.aligned_reading import AlignedReading
 from ...utils.english.expectation import expected_words
 from ...utils.english.grammar import NOUN, VERB
 from ...utils.english.lexicon import Entry, Lexicon
+from ...utils.english.reading_decoder import EncodedSpeech
 from ...utils.english.recording import Recording
 from ...utils.english.text import said_as
 from ...utils.errors import InritsuError
@@ -25,7 +26,7 @@ from ...utils.stress.detector import Detector
 from ...utils.stress.tokens import Token, known_stresses, speaker_split_of, tokens_of
 from ...utils.verdicts import RIGHT, SKIPPED
 from ...utils.workflow.job import Job, progress
-from ..api.reading import read_aloud, shipped_scorer
+from ..api.reading import read_aloud, stress_reader
 from ..api.stress import word_stresses
 from ..corpus.alter import altered_copy, samples_of, to_alter
 from ..corpus.encodings import StoredEncodings
@@ -67,11 +68,14 @@ def main(job: Job) -> None:
         try:
             if source.failure:
                 raise InritsuError(source.failure.status, source.failure.message)
-            aligner, decoder = detectors["all"].aligner(lexicon), shipped_scorer().decoder
+            aligner, reader = detectors["all"].aligner(lexicon), stress_reader()
             if source.tracks and condition in ("", OTHER_TEXT):
-                heard = decoder.hear(trial.samples, source.tracks, encodings.of(source))
+                encoding = encodings.of(source)
+                heard = EncodedSpeech(
+                    trial.samples, source.tracks, reader.network.posteriors(encoding), encoding.states
+                )
             else:
-                heard = decoder.hear(trial.samples, analyse(trial.samples, aligner.track_settings))
+                heard = reader.decoder.hear(trial.samples, analyse(trial.samples, aligner.track_settings))
             reading = read_aloud(aligner, heard, _entries(lexicon, trial.text, source))
             status = "ok"
         except InritsuError as error:

@@ -15,14 +15,13 @@ import numpy as np
 
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import RATE
-from ...utils.gop.loading import load_scorer
 from ...utils.habits.model import HabitsModel
 from ...utils.japanese.voice import Voice
 from ...utils.match.judge import Judge
 from ...utils.stress.detector import Detector
 from ..api.accent import accent
 from ..api.common import load_lexicon, load_model, model_in
-from ..api.reading import shipped_scorer
+from ..api.reading import gop_model, recording_warnings, stress_reader
 from ..api.stress import word_stresses
 
 T = TypeVar("T")
@@ -59,8 +58,8 @@ class Engine:
         return load_model("habits", self.models["habits"], HabitsModel.load)
 
     def _warm_english(self) -> None:
-        detector, scorer = load_model("stress", self.models["stress"], Detector.load), shipped_scorer()
-        load_model("gop", self.models["gop"], load_scorer)
+        detector, scorer = load_model("stress", self.models["stress"], Detector.load), stress_reader()
+        gop_model(self.models["gop"])
         load_model("match", self.models["match"], Judge.load)
         self.habits_model()
         aligner = detector.aligner(load_lexicon(self.lexicon))
@@ -69,7 +68,7 @@ class Engine:
         buzz = (times * (130 - 20 * times) % 1 - 0.5) * np.sin(2 * np.pi * times) ** 2
         heard, entries = scorer.hear(np.pad(buzz, RATE // 4)), aligner.lexicon.entries("money 2")
         evidence, _ = scorer.examine(heard, entries[:1])
-        scorer.rater.rate(evidence)
+        recording_warnings(heard, entries[:1])
         word_stresses(detector, scorer.aligned(aligner, heard, entries[:1], evidence))
 
     def _warm_japanese(self) -> None:

@@ -121,7 +121,7 @@ def _comparison(engine: Engine, fields: ComparisonFields) -> Feedback:
 def _habit_words(engine: Engine, fields: TakeFields) -> list[HabitWord]:
     model, (name, samples) = engine.habits_model(), load_audio(as_audio(fields.audio, _TAKE))
     aligner = ForcedAligner(model.features, model.align, load_lexicon(engine.lexicon))
-    words, said, _ = scored_words(model, aligner, Utterance(name, "", fields.text, ""), samples)
+    words, said, *_ = scored_words(model, aligner, Utterance(name, "", fields.text, ""), samples)
     return [HabitWord(cue_scores=word.cue_scores.tolist(), stress=word.stress, alone=said == 1) for word in words]
 
 

@@ -1,4 +1,4 @@
-"""What the scorer learns from: labels by frame, and errors planted in texts."""
+"""What the scorer learns from: errors planted in texts, and errors for a voice to say."""
 
 from dataclasses import asdict
 
@@ -9,15 +9,15 @@ from support import refused
 from inritsu.local.corpora import read_corpus
 from inritsu.utils.english.alignment import AlignedWord
 from inritsu.utils.english.lexicon import Lexicon
-from inritsu.utils.english.phones import PHONES, bare
+from inritsu.utils.english.phones import bare
 from inritsu.utils.english.recording import Recording
 from inritsu.utils.formats.audio import write_audio
 from inritsu.utils.formats.labels import Labels
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.gop import wrong_texts
 from inritsu.utils.gop.cases import Case, Truth
-from inritsu.utils.gop.frame_labels import frame_labels
 from inritsu.utils.gop.paper.phone_set import with_schwa
+from inritsu.utils.gop.spoken_errors import FAULTS, mispronounced, with_edge_cut
 
 LEXICON = Lexicon()
 
@@ -71,18 +71,32 @@ def test_a_cases_truth_survives_storage():
     assert Truth.from_json(asdict(found.truth)) == found.truth
 
 
-def test_the_network_learns_no_sound_from_a_badly_rated_phone():
-    learner = case("right", total=5, phones=[["R", "AY1", "T"]], phone_scores=[[0.4, 2, 1.8]])
-    labels = frame_labels(learner, 0.1, commonwealth=False)
-    assert labels.spans == pytest.approx(np.array([[5, 10], [10, 15], [15, 20]]))
-    assert labels.trusted.tolist() == [False, True, True] and labels.ratings[:, 0].tolist() == [0.2, 1, 0.9]
+def test_an_ordinary_variant_is_never_planted_as_an_error():
+    changed = wrong_texts.with_planted_phones([case("city")], LEXICON, 600)
+    texts = {found.truth.planted[0].phones for found in changed}
+    assert ("S", "IH1", "CH", "IY0") in texts and ("S", "IH1", "D", "IY0") not in texts
 
 
-def test_an_australian_is_not_taken_to_say_the_r_of_card():
-    labels = frame_labels(case("card"), 0.2, commonwealth=True)
-    assert [PHONES[number] for number in labels.phones] == ["K", "AA", "D"] and labels.spans[1] == pytest.approx(
-        [5, 15]
-    )
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_spoken_error_is_what_the_voice_is_told_to_say(fault):
+    entries = LEXICON.entries("three desks stand")
+    for seed in range(30):
+        said, error = mispronounced(entries, seed % 3, fault, np.random.default_rng(seed))
+        assert error.phones == entries[seed % 3].pronunciations[0] != said and undone(error) == list(map(bare, said))
+
+
+def test_a_cut_consonant_is_missing_only_with_silence_in_its_place():
+    cut = list(with_edge_cut(case("ship", str(number)) for number in range(40)))
+    assert {(bool(found.truth.planted), found.sound.margin > 0) for found in cut} == {(True, True), (False, False)}
+    for found in (found for found in cut if found.truth.planted):
+        start, end = found.sound.cut
+        assert start >= 0.3 if found.truth.planted[0].place == 0 else end <= 0.4
+
+
+def test_a_like_word_is_the_nearest_that_is_still_another():
+    words = [case(word, word) for word in ("banana", "bandana", "piano", "stop")]
+    (found,) = wrong_texts.with_like_word(words[:1], words, "kind")
+    assert found.words == ["piano"] and found.truth.ratings is None
 
 
 def test_the_papers_schwa_is_apart_from_the_vowel_of_cup():

@@ -10,11 +10,11 @@ from inritsu.utils.english.transcript import WordPath
 from inritsu.utils.formats.labels import Labels
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.gop.cases import Case
-from inritsu.utils.gop.format1.competitors import rival_scores
 from inritsu.utils.gop.paper.likelihoods import Decoding, loop_share
 from inritsu.utils.gop.paper.normalise import NativeStatistics
 from inritsu.utils.hsmm.chain import viterbi
 from inritsu.utils.hsmm.network import Visit
+from inritsu.utils.legacy.gop1.competitors import rival_scores
 
 
 @given(st.lists(st.tuples(st.integers(1, 9), st.integers(-90, 0)), min_size=1, max_size=6), st.data())

@@ -11,7 +11,6 @@ from inritsu.utils.english.acoustic.edits import PAUSE, UnitScores, edit_gains, 
 from inritsu.utils.english.acoustic.posteriors import (
     BLANK,
     CTC_OUTPUTS,
-    OUTPUTS,
     PHONE_NUMBERS,
     SILENT_STATE,
     Posteriors,
@@ -37,7 +36,7 @@ def heard(speech):
         for number in (PHONE_NUMBERS[bare(phone)] for phone in LEXICON.entry(word).pronunciations[0]):
             states += [2 * number] * 2 + [2 * number + 1] * 2
             labels += [BLANK, number, BLANK, BLANK]
-    logits = np.zeros((len(states), OUTPUTS), np.float32)
+    logits = np.zeros((len(states), CTC_OUTPUTS.stop), np.float32)
     logits[range(len(states)), states] = logits[range(len(states)), CTC_OUTPUTS.start + np.array(labels)] = 14
     return Posteriors(logits, 0.01)
 

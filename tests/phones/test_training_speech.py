@@ -11,7 +11,7 @@ from support import CORPORA, refused, said
 
 from inritsu.local.corpora.common_voice_en import labels_of
 from inritsu.local.corpora.surroundings import read_noise, read_room, sound_files
-from inritsu.steps.phones.corpora import split_of_sound
+from inritsu.steps.corpus.surroundings import split_of_sound
 from inritsu.utils.dsp.augment import Augmentation, Surroundings, augmented, made_up_room, reverberated
 from inritsu.utils.dsp.codecs import CODECS, through_codec
 from inritsu.utils.english.acoustic.front_end import log_mels
@@ -157,8 +157,8 @@ def test_each_augmentation_changes_the_sound(kind):
     none = dict.fromkeys(["room", "talker", "noise", "microphone", "clipping", "codec"], 0.0)
     around = Surroundings([made_up_room(np.random.default_rng(0))], [np.random.default_rng(0).normal(size=999)])
     for rng in map(np.random.default_rng, range(12)):
-        assert augmented(SPEECH, [SPEECH[::-1]], around, Augmentation(**none), rng) is SPEECH
-        changed = augmented(SPEECH, [SPEECH[::-1]], around, Augmentation(**none | {kind: 1.0}), rng)
+        assert augmented(SPEECH, [SPEECH[::-1]], around, Augmentation(**none), rng).samples is SPEECH
+        changed = augmented(SPEECH, [SPEECH[::-1]], around, Augmentation(**none | {kind: 1.0}), rng).samples
         assert changed.shape == SPEECH.shape and 0.005 < (changed - SPEECH).std() / SPEECH.std() < 30
 
 
@@ -222,4 +222,6 @@ def test_each_split_has_real_rooms_and_noise():
 
 def test_a_silent_stretch_of_a_noise_recording_adds_nothing():
     around, shares = Surroundings(noises=[np.zeros(90000)]), Augmentation(noise=1.0)
-    assert all(np.isfinite(augmented(SPEECH, [], around, shares, np.random.default_rng(k))).all() for k in range(20))
+    assert all(
+        np.isfinite(augmented(SPEECH, [], around, shares, np.random.default_rng(k)).samples).all() for k in range(20)
+    )

@@ -50,3 +50,17 @@ def test_a_run_that_was_pieced_together_is_refused(experiment, record):
     job(experiment / "gop/log/6_fit.log", 500, **record)
     with refused("bad_call", "new folder"):
         run_record(experiment)
+
+
+def test_gop_is_published_alone_until_all_are_again(experiment, tmp_path):
+    results, others = tmp_path / "results", [recipe for recipe in RECIPES if recipe != "gop"]
+    write_run_records(experiment, results)
+    for recipe in others:
+        (experiment / recipe / "7_tables/metrics.json").unlink()
+    (experiment / "gop/config.yaml").write_text("gop: {detector: shipped}")
+    assert write_run_records(experiment, results) == ["gop"]
+    page = (results / "README.md").read_text()
+    assert "match, mora" in page and "gop --corpora corpora --set gop.detector=shipped`" in page
+    for recipe in others:
+        write_json(experiment / recipe / "7_tables/metrics.json", {})
+    assert "stress" in write_run_records(experiment, results) and not (results / "gop-run.json").exists()

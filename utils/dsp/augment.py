@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, signal
+from scipy import fft, ndimage, signal
 
 from ..formats.audio import RATE
 from ..learn.splits import one_of
@@ -28,6 +29,7 @@ class Augmentation:
     codec: float = 0.12
     talker_db: tuple[float, float] = (8.0, 25.0)
     noise_db: tuple[float, float] = (4.0, 30.0)
+    clipping_db: tuple[float, float] = (4.0, 24.0)
 
 
 @dataclass(frozen=True)
@@ -38,33 +40,67 @@ class Surroundings:
     noises: Sequence[np.ndarray] = ()
 
 
+class Augmented(NamedTuple):
+    samples: np.ndarray
+    # Decibels below the speech of each thing that was added, or inf; and how much of its peak was clipped.
+    echo: float = np.inf
+    talker: float = np.inf
+    noise: float = np.inf
+    clipped: float = 0.0
+
+
 def augmented(
     samples: np.ndarray,
     talkers: Sequence[np.ndarray],
     surroundings: Surroundings,
     shares: Augmentation,
     rng: np.random.Generator,
-) -> np.ndarray:
+) -> Augmented:
     """`talkers` are other people's speech, for one voice behind or for babble."""
+    done = {}
     if rng.random() < shares.room:
-        samples = reverberated(samples, any_room(surroundings, rng))
+        room = any_room(surroundings, rng)
+        samples, done["echo"] = reverberated(samples, room), clarity(room)
     if talkers and rng.random() < shares.talker:
         behind = np.resize(np.concatenate(talkers), len(samples))
         if rng.random() < 0.6:
             behind = reverberated(behind, any_room(surroundings, rng))
-        samples = with_other_talker(samples, behind, rng.uniform(*shares.talker_db), rng)
+        done["talker"] = rng.uniform(*shares.talker_db)
+        samples = with_other_talker(samples, behind, done["talker"], rng)
     if rng.random() < shares.noise:
         noise = any_noise(len(samples), talkers, surroundings, rng)
-        samples = with_other_talker(samples, noise, rng.uniform(*shares.noise_db), rng)
+        done["noise"] = rng.uniform(*shares.noise_db)
+        samples = with_other_talker(samples, noise, done["noise"], rng)
     if rng.random() < shares.microphone:
         samples = coloured(samples, rng)
     if rng.random() < shares.clipping:
-        ceiling = np.abs(samples).max() * 10 ** (-rng.uniform(4, 24) / 20)
-        samples = samples.clip(-ceiling, ceiling)
+        done["clipped"] = rng.uniform(*shares.clipping_db)
+        samples = clipped(samples, done["clipped"])
     if rng.random() < shares.codec:
         codec = str(rng.choice(list(CODECS), p=[0.35, 0.35, 0.1, 0.2]))
         samples = through_codec(samples, codec, rng.uniform(0.85, 0.98))
-    return samples
+    return Augmented(samples, **done)
+
+
+def clipped(samples: np.ndarray, decibels: float) -> np.ndarray:
+    ceiling = np.abs(samples).max() * 10 ** (-decibels / 20)
+    return samples.clip(-ceiling, ceiling)
+
+
+def whispered(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Noise under the speech's own spectral envelope, with little below the first formant."""
+    transform = signal.ShortTimeFFT.from_window("hann", RATE, 400, 300)
+    spectra = transform.stft(samples)
+    powers = ndimage.gaussian_filter1d(np.abs(spectra) ** 2, rng.uniform(2.5, 4.5), axis=0)
+    gains = 1 / np.sqrt(1 + (rng.uniform(50, 700) / np.maximum(transform.f, 1.0)) ** 4)
+    noise = transform.stft(rng.standard_normal(len(samples)))
+    return transform.istft(noise * np.sqrt(powers / 150) * gains[:, None], k1=len(samples))
+
+
+def clarity(response: np.ndarray) -> float:
+    """C50: by how many decibels a room's first 50 ms outweigh the rest."""
+    early, late = np.split(response, [int(np.abs(response).argmax()) + RATE // 20])
+    return float(10 * np.log10(early @ early / max(late @ late, 1e-12)))
 
 
 def reverberated(samples: np.ndarray, response: np.ndarray) -> np.ndarray:
@@ -85,16 +121,16 @@ def any_room(surroundings: Surroundings, rng: np.random.Generator) -> np.ndarray
     return response
 
 
-def made_up_room(rng: np.random.Generator) -> np.ndarray:
+def made_up_room(rng: np.random.Generator, decay: float | None = None, tail_db: float | None = None) -> np.ndarray:
     """The direct sound, some early reflections, and a tail whose high frequencies die sooner."""
-    decay = rng.uniform(0.15, 1.0)
+    decay = decay or rng.uniform(0.15, 1.0)
     times = np.arange(int(decay * RATE)) / RATE
     noise = rng.standard_normal(len(times))
     low = signal.lfilter([0.4], [1, -0.6], noise)
     tail = low * 10 ** (-3 * times / decay) + (noise - low) * 10 ** (-3 * times / (decay * rng.uniform(0.5, 1)))
     tail[rng.integers(RATE // 500, RATE // 25, 8)] += rng.normal(0, 6, 8)
     tail *= times > 0.002
-    response = tail / np.linalg.norm(tail) * 10 ** (rng.uniform(-10, 7) / 20)
+    response = tail / np.linalg.norm(tail) * 10 ** ((tail_db or rng.uniform(-10, 7)) / 20)
     response[0] = max(1.0, 1.01 * np.abs(response).max())
     return response
 
@@ -110,7 +146,7 @@ def any_noise(
         voices = (np.roll(np.resize(talker / talker.std(), length), rng.integers(length)) for talker in talkers)
         noise = reverberated(np.sum(list(voices), axis=0), any_room(surroundings, rng))
     elif kind == "music":
-        noise = _notes(length, rng)
+        noise = music(length, rng)
     else:
         noise = with_noise(np.ones(length), 0.0, rng, slope=rng.uniform(0, 2)) - 1
         noise *= np.exp(np.interp(np.arange(length), np.linspace(0, length, 6), rng.normal(0, 0.3, 6)))
@@ -128,12 +164,12 @@ def coloured(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     return fft.irfft(fft.rfft(samples, size) * gains, size)[: len(samples)]
 
 
-def _notes(length: int, rng: np.random.Generator) -> np.ndarray:
-    music, beat = np.zeros(length), int(rng.uniform(0.15, 0.6) * RATE)
+def music(length: int, rng: np.random.Generator) -> np.ndarray:
+    notes, beat = np.zeros(length), int(rng.uniform(0.15, 0.6) * RATE)
     times, partials = np.arange(2 * beat, dtype=np.float32) / RATE, np.arange(1, 7, dtype=np.float32)
     timbre = rng.random(len(partials)) / partials
     for start in np.repeat(np.arange(0, length, beat), 2):
         pitch = np.float32(2 * np.pi * 110 * 2 ** (rng.integers(36) / 12))
         note = timbre @ np.sin(np.outer(partials * pitch, times)) * np.exp(-times * rng.uniform(2, 8))
-        music[start : start + len(note)] += note[: length - start]
-    return music
+        notes[start : start + len(note)] += note[: length - start]
+    return notes

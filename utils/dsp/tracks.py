@@ -68,6 +68,15 @@ class Tracks:
     def speech_seconds(self) -> tuple[float, float]:
         return self.speech.start * self.shift_seconds, self.speech.stop * self.shift_seconds
 
+    @property
+    def is_voiced(self) -> bool:
+        return bool(np.count_nonzero(self.f0[self.speech]) >= 3)
+
+    def check_voiced(self) -> None:
+        if not self.is_voiced:
+            remedy = "Record again, aloud and near the microphone."
+            raise InritsuError("no_speech", f"the audio has no voiced sound. {remedy}")
+
     def check_covers(self, seconds: float, source: str) -> None:
         if seconds > (length := len(self.matrix) * self.shift_seconds) + 0.1:
             raise InritsuError(
@@ -82,6 +91,13 @@ class Tracks:
 
 def analyse(samples: np.ndarray, settings: TrackSettings) -> Tracks:
     """Analyse mono samples at the toolkit's rate. Raises when they hold no speech."""
+    tracks = analyse_any(samples, settings)
+    tracks.check_voiced()
+    return tracks
+
+
+def analyse_any(samples: np.ndarray, settings: TrackSettings) -> Tracks:
+    """As `analyse`, but a whisper passes."""
     signal = resample(samples, RATE, settings.rate)
     window = np.hamming(settings.window)
     power = log_power(frame_signal(signal, settings.window, settings.shift) * window)
@@ -90,7 +106,4 @@ def analyse(samples: np.ndarray, settings: TrackSettings) -> Tracks:
     cepstra = lpc_mel_cepstra(windowed, settings.lpc_order, CEPSTRA, settings.alpha)
     f0 = fitted_f0(signal, settings.rate, settings.shift, settings.lowest_f0, settings.highest_f0)
     # Archives hold float32, and a command must see the very numbers that its recipe saw.
-    tracks = Tracks(np.column_stack([cepstra, power, f0]).astype(np.float32), settings.shift_seconds)
-    if np.count_nonzero(tracks.f0[tracks.speech]) < 3:
-        raise InritsuError("no_speech", "the audio has no voiced sound. Record again, aloud and near the microphone.")
-    return tracks
+    return Tracks(np.column_stack([cepstra, power, f0]).astype(np.float32), settings.shift_seconds)

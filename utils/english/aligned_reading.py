@@ -16,7 +16,7 @@ from .recording import ForcedAligner
 
 
 class Quality(NamedTuple):
-    """How well a word is said, stress aside, by the phone network."""
+    """How well a word is said, stress aside, by the scorer."""
 
     # The mean log probability of its phones.
     fit: float
@@ -43,6 +43,7 @@ class AlignedReading(NamedTuple):
 def align_reading(
     aligner: ForcedAligner,
     heard: EncodedSpeech,
+    encoding: Encoding,
     entries: Sequence[Entry],
     reading: Reading,
     syllables: int | None = None,
@@ -54,4 +55,4 @@ def align_reading(
     ]
     insertions = added_speech(reading, heard.posteriors)
     tracks, words = aligner.align_around(heard.samples, heard.tracks, said, insertions)
-    return AlignedReading(tracks, heard.encoding, words, said, [word.position for word in reading.words], insertions)
+    return AlignedReading(tracks, encoding, words, said, [word.position for word in reading.words], insertions)

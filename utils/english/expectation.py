@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from .grammar import NOUN, VERB, shifts_stress, word_class
+from .heteronyms import fitting_forms
 from .lexicon import Entry, Lexicon
 from .phones import Pronunciation, primary_stresses, stressed_on, syllable_count
 from .text import Token, WrittenWord, usual_words
@@ -27,14 +28,19 @@ def expected_entries(lexicon: Lexicon, text: str, *, american_only: bool = False
 
 
 def expected_words(lexicon: Lexicon, written: Sequence[WrittenWord], *, american_only: bool = False) -> list[Entry]:
-    return [_expected(lexicon, word, word_class(written, k), american_only) for k, word in enumerate(written)]
+    return [_expected(lexicon, written, position, american_only) for position in range(len(written))]
 
 
-def _expected(lexicon: Lexicon, written: WrittenWord, found_class: str, american_only: bool) -> Entry:
+def _expected(lexicon: Lexicon, text: Sequence[WrittenWord], position: int, american_only: bool) -> Entry:
+    written, found_class = text[position], word_class(text, position)
     entry = lexicon.entry(written.word)
+    if not (lexicon.is_own(entry.word) or written.marks):
+        entry = replace(entry, pronunciations=fitting_forms(text, position, entry.pronunciations))
     if not american_only:
         entry = lexicon.with_other_accents(entry)
-    entry = entry.as_written(written)
+    entry = lexicon.with_other_guesses(entry).as_written(written)
+    starts_sentence = not position or not set(written.punctuation).isdisjoint('.!?:"')
+    entry = replace(entry, is_name=written.written.istitle() and not starts_sentence)
     if written.marks:
         return entry
     if lexicon.is_own(entry.word):

@@ -10,7 +10,8 @@ from collections.abc import Sequence
 
 from .text import WrittenWord
 
-NOUN, VERB = "noun", "verb"
+NOUN, VERB, ADJECTIVE = "noun", "verb", "adjective"
+BASE, PAST = "base", "past"
 
 
 def _words(listed: str) -> frozenset[str]:
@@ -42,6 +43,7 @@ _MODIFIERS = _words(
     "important favourite favorite birthday christmas world school"
 )
 _BE = _words("am is are was were be been being isn't aren't wasn't weren't i'm you're we're they're it's he's she's")
+_HAVE = _words("have has had haven't hasn't hadn't i've you've we've they've having")
 _AUXILIARIES = _words(
     "will would shall should can could may might must do does did cannot can't won't wouldn't shouldn't couldn't "
     "mustn't don't doesn't didn't"
@@ -82,6 +84,29 @@ def word_class(text: Sequence[WrittenWord], position: int) -> str:
         settled = heads_its_phrase if stem in _ADJECTIVES_ON_TWO else stem not in _FREE_NOUNS
         return NOUN if settled else ""
     return VERB if verb and not noun and stem in _PAIRS | _FREE_NOUNS else ""
+
+
+def part_of_speech(text: Sequence[WrittenWord], position: int, *, plain: bool) -> str:
+    """NOUN, ADJECTIVE, VERB, or "" in doubt, for any word that can be either. `plain` says that it has no "s"."""
+    before, after = _before(text, position), _after(text, position)
+    noun, verb = _reads_as_noun(before, plain), _reads_as_verb(before, text[position].word, after, plain)
+    if noun == verb:
+        return ""
+    return VERB if verb else ADJECTIVE if before[0] in _BE or before[0] == "very" else NOUN
+
+
+def verb_form(text: Sequence[WrittenWord], position: int) -> str:
+    """BASE or PAST, for a verb such as "read" that spells both alike; "" in doubt."""
+    before = _before(text, position)
+    last, earlier = [near for near in before if near not in _ADVERBS | {"already"}][:2]
+    # A question puts its subject between the two.
+    asking = last in _SUBJECTS and earlier in _AUXILIARIES | _HAVE and not before[before.index(earlier) + 1]
+    governor = earlier if asking else last
+    if governor in _AUXILIARIES | _ONLY_BEFORE_VERBS - {"i'd"} or governor == "to":
+        return BASE
+    if governor in _HAVE or last in _BE or (last in ("he", "she") and earlier not in _AUXILIARIES | _HAVE | {"that"}):
+        return PAST
+    return ""
 
 
 def _before(text: Sequence[WrittenWord], position: int) -> list[str]:

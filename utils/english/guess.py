@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
 from .phones import VOWELS, Pronunciation, bare, is_vowel, primary_stresses
@@ -20,6 +20,7 @@ _SOUNDS = {
 _LETTER_SOUNDS = {letter: {tuple(sound.split("+")) for sound in sounds.split()} for letter, sounds in _SOUNDS.items()}
 _CONTEXT = 4
 _EXAMPLES = 12
+_GUESSES, _SOUNDS_TRIED = 12, 4
 
 
 @lru_cache(maxsize=20000)
@@ -35,28 +36,43 @@ def letter_sounds(word: str, phones: Pronunciation) -> tuple[Pronunciation, ...]
     return None
 
 
+def _stressed(sounds: Sequence[Pronunciation], votes: Sequence[Counter[Pronunciation]]) -> Pronunciation:
+    """Each letter's sound in a row, stressed on the vowel whose letter had the stress most often."""
+    phones: list[str] = []
+    stress_shares: dict[int, float] = {}
+    for sound, vote in zip(sounds, votes, strict=True):
+        for phone in sound:
+            if is_vowel(phone):
+                stress_shares[len(phones)] = sum(n for s, n in vote.items() if primary_stresses(s)) / vote.total()
+            if is_vowel(phone) or phones[-1:] != [phone]:
+                phones.append(phone)
+    stressed = max(stress_shares, key=stress_shares.__getitem__, default=None)
+    return tuple(p + "01"[index == stressed] if is_vowel(p) else p for index, p in enumerate(phones))
+
+
 class Guesser:
     def __init__(self, words: Iterable[str], pronounce: Callable[[str], Pronunciation]) -> None:
         self._text = "#" + "#".join(words) + "#"
         self._pronounce = pronounce
+        self.guesses = lru_cache(maxsize=2000)(self._guesses)
 
     def guess(self, word: str) -> Pronunciation:
+        return self.guesses(word)[0]
+
+    def _guesses(self, word: str) -> list[Pronunciation]:
+        """The likeliest first. The others give one letter or more a sound that fewer dictionary words voted for."""
         marked = f"#{word}#"
-        votes = [self._votes(marked, index) for index in range(1, len(marked) - 1)]
-        phones: list[str] = []
-        stress_shares: dict[int, float] = {}
-        for vote in filter(None, votes):
+        votes = [vote for index in range(1, len(marked) - 1) if (vote := self._votes(marked, index))]
+        beam: list[tuple[float, tuple[Pronunciation, ...]]] = [(1.0, ())]
+        for vote in votes:
             plain: Counter[Pronunciation] = Counter()
             for sound, count in vote.items():
                 plain[tuple(map(bare, sound))] += count
-            winner = plain.most_common(1)[0][0]
-            for phone in winner:
-                if is_vowel(phone):
-                    stress_shares[len(phones)] = sum(n for s, n in vote.items() if primary_stresses(s)) / vote.total()
-                if is_vowel(phone) or phones[-1:] != [phone]:
-                    phones.append(phone)
-        stressed = max(stress_shares, key=stress_shares.__getitem__, default=None)
-        return tuple(p + "01"[index == stressed] if is_vowel(p) else p for index, p in enumerate(phones))
+            # Few words vote, so a rare sound is less unlikely than its count says.
+            shares = [(sound, (count / plain.total()) ** 0.5) for sound, count in plain.most_common(_SOUNDS_TRIED)]
+            longer = [(weight * share, (*sounds, sound)) for weight, sounds in beam for sound, share in shares]
+            beam = sorted(longer, key=lambda path: -path[0])[:_GUESSES]
+        return [_stressed(sounds, votes) for _, sounds in beam]
 
     def _votes(self, marked: str, index: int) -> Counter[Pronunciation]:
         """How dictionary words sound this letter. Each further letter of shared context trebles a vote."""

@@ -40,6 +40,17 @@ class Entry:
     settled_by: str = ""
     # What the text has for it.
     written: str = ""
+    # For a guessed word, less likely guesses that the audio may prefer.
+    other_guesses: tuple[Pronunciation, ...] = ()
+    # What stands between it and the word before.
+    punctuation: str = ""
+    # It has a capital, and starts no sentence.
+    is_name: bool = False
+
+    @property
+    def forms(self) -> tuple[Pronunciation, ...]:
+        """All that may be said for it."""
+        return (*self.pronunciations, *self.other_accents, *self.other_guesses)
 
     def expected(self, syllables: int) -> list[int]:
         """The syllables, from 0, on which a form of this length is rightly stressed."""
@@ -49,10 +60,11 @@ class Entry:
         return []
 
     def as_written(self, written: WrittenWord) -> Entry:
+        entry = replace(self, written=written.written, punctuation=written.punctuation)
         if not written.marks:
-            return replace(self, written=written.written)
+            return entry
         forms = marked_forms(written, self.pronunciations + self.other_accents)
-        return replace(self, rightly_stressed=forms, settled_by=MARK, written=written.written)
+        return replace(entry, rightly_stressed=forms, settled_by=MARK)
 
     def as_said(self, phones: Pronunciation) -> Entry:
         """With another accent's form in place of the dictionary's, if that was said and its syllables differ."""
@@ -107,6 +119,18 @@ class Lexicon:
         if self.is_own(entry.word):
             return entry
         return replace(entry, other_accents=other_accents(entry.word, entry.pronunciations))
+
+    def with_other_guesses(self, entry: Entry) -> Entry:
+        if not entry.guessed or self.is_own(entry.word):
+            return entry
+        found = [*self._compounds(entry.word), *self._guesser.guesses(listed_american(entry.word))]
+        others = (phones for phones in dict.fromkeys(found) if syllable_count(phones) and phones not in entry.forms)
+        return replace(entry, other_guesses=tuple(others))
+
+    def _compounds(self, word: str) -> Iterator[Pronunciation]:
+        for split in range(3, len(word) - 2):
+            for first, second in itertools.product(self._known(word[:split])[:1], self._known(word[split:])[:1]):
+                yield first + tuple(phone.replace("1", "2") for phone in second)
 
     def _known(self, word: str) -> tuple[Pronunciation, ...]:
         spellings = itertools.chain([word], american_candidates(word))

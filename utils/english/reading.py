@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from .phones import Pronunciation
@@ -34,3 +36,18 @@ class Reading:
     def skipped(self) -> list[bool]:
         said = {word.position for word in self.words}
         return [position not in said for position in range(self.text_length)]
+
+    @cached_property
+    def phones(self) -> list[str]:
+        """Those of the words that were said, with their stress digits."""
+        return [phone for word in self.words for phone in word.phones]
+
+    @cached_property
+    def word_rows(self) -> list[slice]:
+        ends = itertools.accumulate((len(word.phones) for word in self.words), initial=0)
+        return list(itertools.starmap(slice, itertools.pairwise(ends)))
+
+    @cached_property
+    def word_slots(self) -> list[slice]:
+        """A slot is a place where a phone could be added: before each phone of a word, and after its last."""
+        return [slice(rows.start + k, rows.stop + k + 1) for k, rows in enumerate(self.word_rows)]

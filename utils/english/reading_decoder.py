@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ..dsp.tracks import Tracks
-from ..formats.arrays import Arrays
-from .acoustic.encoding import Encoding, encode_speech
-from .acoustic.phone_network import PhoneNetwork
+from .acoustic.model import Heard
 from .acoustic.posteriors import Posteriors
 from .aligner import check_length
 from .form_choice import choose_forms
@@ -28,18 +26,22 @@ class EncodedSpeech(NamedTuple):
 
     samples: np.ndarray
     tracks: Tracks
-    encoding: Encoding
     posteriors: Posteriors
+    # The encoder's, by frame.
+    states: np.ndarray
+
+
+class Listener(Protocol):
+    def hear(self, samples: np.ndarray, start: float, end: float) -> Heard: ...
 
 
 @dataclass(frozen=True)
 class ReadingDecoder:
-    network: PhoneNetwork
+    network: Listener
     weights: ReadingWeights
 
-    def hear(self, samples: np.ndarray, tracks: Tracks, encoding: Encoding | None = None) -> EncodedSpeech:
-        encoding = encoding or encode_speech(samples, *tracks.speech_seconds)
-        return EncodedSpeech(samples, tracks, encoding, self.network.posteriors(encoding))
+    def hear(self, samples: np.ndarray, tracks: Tracks) -> EncodedSpeech:
+        return EncodedSpeech(samples, tracks, *self.network.hear(samples, *tracks.speech_seconds))
 
     def settle(
         self, heard: EncodedSpeech, tokens: Sequence[Token], lexicon: Lexicon
@@ -61,11 +63,3 @@ class ReadingDecoder:
         start, end = tracks.speech_seconds
         check_length(end - start, entries[:1])
         return follow_reading(posteriors, entries, self.weights, said)
-
-    def pack(self) -> tuple[dict[str, Any], Arrays]:
-        network, arrays = self.network.pack()
-        return {"network": network, "weights": asdict(self.weights)}, arrays
-
-    @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> ReadingDecoder:
-        return cls(PhoneNetwork.unpack(header["network"], arrays), ReadingWeights(**header["weights"]))

@@ -115,7 +115,7 @@ class ReadingGraph:
         tails: list[tuple[int | None, float]] = []
         # Pronunciations that differ in stress alone sound the same to the network.
         distinct: dict[Pronunciation, Pronunciation] = {}
-        for phones in (*entry.pronunciations, *entry.other_accents):
+        for phones in entry.forms:
             distinct.setdefault(tuple(map(bare, phones)), phones)
         for plain, phones in distinct.items():
             exits: list[tuple[int, float]] = []

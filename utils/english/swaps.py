@@ -27,7 +27,7 @@ class Swap(NamedTuple):
 
 def usual_swaps(phones: Pronunciation, entry: Entry) -> Iterator[Swap]:
     """Those that are errors: not of an unstressed vowel, which natives vary, and not to another form of the word."""
-    accepted = {tuple(map(bare, form)) for form in (*entry.pronunciations, *entry.other_accents)}
+    accepted = {tuple(map(bare, form)) for form in entry.forms}
     for place, phone in enumerate(phones):
         for rival in () if phone.endswith("0") else USUAL_RIVALS[bare(phone)]:
             swap = Swap(place, rival + phone[len(bare(phone)) :])

@@ -114,7 +114,7 @@ def _too_long() -> InritsuError:
 
 def _folded(text: str) -> str:
     if text.isascii():
-        return text
+        return text.translate(_FOLDED)
     # Decomposing would join 1½ into 11/2, and turn m² into m2.
     parts = re.split("([²³])", re.sub("(?<=[0-9])(?=[¼-¾⅐-⅞])", "-", text).translate(_FOLDED))
     decomposed = "".join(part if part in "²³" else unicodedata.normalize("NFKD", part) for part in parts)

@@ -15,7 +15,7 @@ import numpy as np
 from ..errors import InritsuError
 from .atomic import atomic_path
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 Arrays = dict[str, np.ndarray]
 

@@ -8,9 +8,9 @@ from typing import Any
 from ..errors import require
 
 
-def open_session(path: Path) -> Any:
+def open_session(model: Path | bytes) -> Any:
     runtime = require("onnxruntime")
     options = runtime.SessionOptions()
     # Jobs run side by side, one to a core.
     options.intra_op_num_threads = 1
-    return runtime.InferenceSession(str(path), options, providers=["CPUExecutionProvider"])
+    return runtime.InferenceSession(model, options, providers=["CPUExecutionProvider"])

@@ -12,11 +12,13 @@ from ..english.insertions import Insertion
 from ..english.phones import ipa, is_vowel
 from ..stress.cues import sentence
 from ..verdicts import WRONG as WRONG_STRESS
-from .assessment import WRONG, PhoneScore, WordScore
+from .assessment import WEAK, WRONG, PhoneScore, WordScore
+from .delivery import Pause
 
 # Where the faults that have no score rank among the phones' scores.
 ADDED_PHONE_RANK, _ADDED_SPEECH_RANK = 4.0, 5.0
 _LONGEST_QUOTED_PHONES = 12
+MONOTONE_ADVICE = "The reading is monotone. Let your pitch rise on the important words, and fall at the end."
 # A confusion is a habit when it recurs so often, and in such a share of the chances for it.
 _HABIT_COUNT, _HABIT_SHARE = 2, 0.1
 
@@ -39,6 +41,18 @@ def faults(words: Sequence[WordScore], insertions: Iterable[Insertion]) -> list[
                 )
             )
     return [fault.text for fault in sorted(found, key=lambda fault: fault.rank)]
+
+
+def phone_note(phone: PhoneScore) -> str:
+    """What to say beside a phone's score. One that is only doubtful is no fault."""
+    if WRONG <= phone.score < WEAK:
+        return f"is doubtful, perhaps {phone.sounded_like}" if phone.sounded_like else "is doubtful"
+    return "is missing" if phone.missing else f"sounded like {phone.sounded_like}" if phone.sounded_like else ""
+
+
+def delivery_notes(words: Sequence[WordScore], pauses: Sequence[Pause], *, monotone: bool) -> list[str]:
+    places = [f'{pause.end - pause.start:.1f} s before "{words[pause.before_word].word}"' for pause in pauses]
+    return [f"Long pause{'s' * (len(places) > 1)}: {', '.join(places)}."] * bool(places) + [MONOTONE_ADVICE] * monotone
 
 
 def _skipped(words: Sequence[WordScore]) -> Iterator[Fault]:

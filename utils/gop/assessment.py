@@ -8,7 +8,9 @@ from typing import Any
 
 from ..english.insertions import Insertion
 from ..english.lexicon import Entry
+from ..stress.judgement import Judgement
 from ..verdicts import SKIPPED, UNSURE
+from .troubles import RecordingWarning
 
 # A phone under the first is wrong or missing. One under the second is doubtful.
 WRONG, WEAK = 6.0, 7.5
@@ -51,6 +53,12 @@ class WordScore:
     stress_heard: str = ""
 
     @classmethod
+    def said(cls, entry: Entry, score: float, phones: list[PhoneScore], stress: Judgement) -> WordScore:
+        times = phones[0].start, phones[-1].end
+        judged = stress.verdict, stress.reason, stress.advice, entry.written, stress.wanted, stress.heard
+        return cls(entry.word, score, phones, round(stress.score, 2), False, entry.guessed, *times, *judged)
+
+    @classmethod
     def unsaid(cls, entry: Entry) -> WordScore:
         return cls(entry.word, 0.0, [], None, True, entry.guessed, None, None, SKIPPED, written=entry.written)
 
@@ -64,6 +72,7 @@ class Assessment:
     # The recording is probably not of this text.
     mismatch: bool
     insertions: list[Insertion] = field(default_factory=list)
+    warnings: list[RecordingWarning] = field(default_factory=list)
 
     @property
     def completeness(self) -> float:
@@ -73,4 +82,5 @@ class Assessment:
     def from_json(cls, record: Mapping[str, Any]) -> Assessment:
         words = [WordScore(**{**w, "phones": [PhoneScore(**phone) for phone in w["phones"]]}) for w in record["words"]]
         insertions = [Insertion(**insertion) for insertion in record["insertions"]]
-        return cls(record["sentence"], words, record["mismatch"], insertions)
+        warnings = [RecordingWarning(**warning) for warning in record.get("warnings", ())]
+        return cls(record["sentence"], words, record["mismatch"], insertions, warnings)

@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..dsp.degrade import CONDITIONS, with_other_talker
 from ..english.expectation import expected_words
 from ..english.lexicon import Entry, Lexicon
 from ..english.phones import Pronunciation, bare, is_vowel, syllable_count
 from ..english.recording import Recording
 from ..english.text import WrittenWord, usual_words
 from ..formats.audio import RATE, read_utterance
-from ..learn.splits import generator, sample
+from ..formats.utterance import Utterance
+from ..learn.splits import generator, one_of, sample
 from .human_ratings import WELL_SAID_PHONE, HumanRatings
 
 _SHORTEST_CUT_SECONDS, _CUT_MARGIN_SECONDS = 0.3, 0.02
-_BEHIND_DB = 20
-OTHER_SPEECH = {
-    "speech_before": "another recording before",
-    "speech_after": "another recording after",
-    "speech_behind": f"another recording behind, {_BEHIND_DB} dB down",
-}
+_LONGEST_SECONDS, _PAUSE_SECONDS = 7.0, 0.08
+HOME, SYNTHETIC = "home", "synthetic"
 
 
 class PlantedPhone(NamedTuple):
@@ -54,6 +52,8 @@ class Truth:
     # The words of the text that were not said, and the word before which one was said that the text lacks.
     unsaid: tuple[int, ...] = ()
     added_before: int | None = None
+    # For a native: HOME, SYNTHETIC, COMMONWEALTH or none.
+    origin: str = ""
 
     @property
     def own_text(self) -> bool:
@@ -76,8 +76,10 @@ class Sound(NamedTuple):
     """How a case's audio is made from its recording. Cases with equal ones share the encoder's work."""
 
     cut: tuple[float, float] | None = None
-    # One of CONDITIONS, or of OTHER_SPEECH.
+    # See `conditions.py`.
     condition: str | None = None
+    # Seconds of silence put before and after.
+    margin: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -87,15 +89,14 @@ class Case:
     # The phones that each word of the text was aligned with, and so presumably said with.
     said: list[Pronunciation] = field(default_factory=list)
     sound: Sound = Sound()
-    other_speech: Case | None = None
 
     @classmethod
-    def of(cls, recording: Recording, native: bool) -> Case:
+    def of(cls, recording: Recording, native: bool, origin: str = "") -> Case:
         u, words = recording.utterance, [word.word for word in recording.words]
         ratings = HumanRatings.perfect(len(words)) if native else HumanRatings.from_labels(u.id, u.labels, len(words))
         # Two corpora may both number their speakers.
         kind, speaker = ("native", f"{recording.corpus}/{u.speaker}") if native else ("learner", u.speaker)
-        truth = Truth(f"{recording.corpus}/{u.id}", kind, speaker, native, words, ratings)
+        truth = Truth(f"{recording.corpus}/{u.id}", kind, speaker, native, words, ratings, origin=origin)
         return cls(truth, recording, [word.phones for word in recording.words])
 
     @property
@@ -111,24 +112,22 @@ class Case:
         return f"{self.recording.corpus}/{self.recording.utterance.id}"
 
     def samples(self, allow_commands: bool) -> np.ndarray:
-        u, (cut, condition) = self.recording.utterance, self.sound
-        samples = read_utterance(u, allow_commands)
-        if cut:
+        """Before any condition."""
+        u = self.recording.utterance
+        samples = _samples_of(u.id, u.audio, u.start, u.end, u.channel, allow_commands)
+        if cut := self.sound.cut:
             samples = samples[max(round(cut[0] * RATE), 0) : round(cut[1] * RATE)]
-        rng = generator(self.source, condition)
-        if self.other_speech is None:
-            return CONDITIONS[condition](samples, rng) if condition else samples
-        other = self.other_speech.samples(allow_commands)
-        if condition == "speech_behind":
-            return with_other_talker(samples, other, _BEHIND_DB, rng)
-        other = other * samples.std() / other.std()
-        return np.concatenate([other, samples] if condition == "speech_before" else [samples, other])
+        return np.pad(samples, round(self.sound.margin * RATE))
 
     def entries(self, lexicon: Lexicon) -> list[Entry]:
-        """As `inritsu score` finds them from the text."""
+        """As `inritsu score` finds them from the text, with its punctuation unless words were added or taken out."""
         # A recording with no words failed on its text, and looking that up raises the cause again.
-        words = list(map(WrittenWord, self.words)) or usual_words(lexicon.tokens(self.recording.utterance.text))
-        return expected_words(lexicon, words)
+        written = usual_words(lexicon.tokens(self.recording.utterance.text))
+        if len(written) == len(self.words):
+            written = [own._replace(word=word) for own, word in zip(written, self.words, strict=True)]
+        elif self.words:
+            written = list(map(WrittenWord, self.words))
+        return expected_words(lexicon, written)
 
     def rated_entries(self, lexicon: Lexicon) -> list[Entry]:
         """With the phones that the raters scored, where the corpus has them."""
@@ -149,13 +148,18 @@ class Case:
         return replace(self, truth=replace(self.truth, id=f"{self.id}~{kind}", kind=kind, **truth))
 
     def under(self, condition: str) -> Case:
-        return replace(self.as_kind(condition), sound=Sound(self.sound.cut, condition))
-
-    def with_other_speech(self, place: str, other: Case) -> Case:
-        return replace(self.under(place), other_speech=other)
+        return replace(self.as_kind(condition), sound=self.sound._replace(condition=condition))
 
     def _looked_up(self, lexicon: Lexicon) -> list[Entry]:
         return [lexicon.entry(word) for word in self.words] or lexicon.entries(self.recording.utterance.text)
+
+
+@lru_cache(maxsize=100)
+def _samples_of(
+    name: str, audio: str, start: float, end: float | None, channel: int | None, allow_commands: bool
+) -> np.ndarray:
+    """Cases of one recording come together, and a few other talkers are drawn again and again."""
+    return read_utterance(Utterance(name, audio, "", "", start, end, channel=channel), allow_commands)
 
 
 def some(cases: Iterable[Case], count: int, purpose: object) -> list[Case]:
@@ -180,6 +184,26 @@ def cut_words(cases: Iterable[Case]) -> Iterator[Case]:
                 )
                 cut = word.times[0] - _CUT_MARGIN_SECONDS, word.times[-1] + _CUT_MARGIN_SECONDS
                 yield Case(truth, case.recording, [word.phones], Sound(cut))
+
+
+def shortened(case: Case) -> Case:
+    """A run of a native's words about as long as users' sentences, since a long passage costs more than it teaches."""
+    words = case.recording.words
+    if words[-1].times[-1] - words[0].times[0] <= _LONGEST_SECONDS:
+        return case
+    # Cuts are made in pauses, and the last word ends in one.
+    stops = [k for k in range(1, len(words)) if words[k].times[0] - words[k - 1].times[-1] > 2 * _PAUSE_SECONDS]
+    runs = [
+        (first, stop)
+        for first, stop in itertools.combinations([0, *stops, len(words)], 2)
+        if _LONGEST_SECONDS / 2 < words[stop - 1].times[-1] - words[first].times[0] <= _LONGEST_SECONDS
+    ]
+    if not runs:
+        return case
+    first, stop = one_of(runs, generator("shortened", case.id))
+    truth = replace(case.truth, words=case.words[first:stop], ratings=HumanRatings.perfect(stop - first))
+    cut = words[first].times[0] - _PAUSE_SECONDS, words[stop - 1].times[-1] + _PAUSE_SECONDS
+    return Case(truth, case.recording, case.said[first:stop], Sound(cut))
 
 
 def _with_phones(entry: Entry, phones: Sequence[str]) -> Entry:

@@ -1,141 +1,99 @@
-"""From evidence to ratings: the raters' scales, held down wherever a phone is clearly wrong."""
+"""The rater network as the commands run it: an ONNX graph from evidence to scores and log odds."""
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..formats.arrays import Arrays, nest, unnest
-from ..learn.ensemble import Ensemble
-from ..learn.named import NamedEnsemble
-from .assessment import WEAK, WRONG
-from .confusions import Confusions
+from ..english.acoustic.posteriors import PHONE_NUMBERS
+from ..english.phones import bare
+from ..formats.onnx_session import open_session
+from ..learn.named import matrix_of
 from .evidence import Evidence
-from .human_ratings import ASPECTS, FULL_MARKS, FULL_PHONE_MARKS
-from .inputs import Inputs
-
-# How far a long sentence's total and accuracy may stand above the mean of its words.
-_SENTENCE_OVER_WORDS = 2.5
-# A recording is more often started late than a first phone is left out.
-_CUT_OFF_ODDS = 3.0
-# Something like a short text turns up in any long speech, so there it counts only if it is plainly heard.
-_MOSTLY_OTHER_SPEECH, _NEARLY_ALL_PHONES = 0.95, 0.9
-# Mean log probabilities of a frame's phone. Under the first, the likeliest phone is no sound of speech: tones and
-# chords lie below it, and 98% of learners' words above -1.1. 98% of their words fit their own text above the second.
-_NO_SPEECH_CLARITY, _POOR_FIT = -1.5, -1.7
-_NEARLY_MISMATCH = 2.5
 
 
-@dataclass(frozen=True)
-class Thresholds:
-    """Log odds."""
+class Inputs(NamedTuple):
+    """One reading. The first seven have a row for each phone."""
 
-    wrong_phone: float = 0.0
-    added_vowel: float = 0.0
-    added_consonant: float = 0.0
-    unsaid: float = 0.0
-    mismatch: float = 0.0
-
-
-@dataclass(frozen=True)
-class Ratings:
-    """From 0 to 10. An array has one value for each word or phone that was said."""
-
-    sentence: dict[str, float]
-    words: np.ndarray
     phones: np.ndarray
-    # For each slot of the evidence, by how much its log odds of an added phone pass the threshold.
+    # The number of the phone's word among those that were said.
+    words: np.ndarray
+    gains: np.ndarray
+    # The gains of the slots before and after it, and the log lengths of their best phones.
     added: np.ndarray
+    added_lengths: np.ndarray
+    measures: np.ndarray
+    states: np.ndarray
+    background: np.ndarray
+    overall: np.ndarray
+
+
+class Outputs(NamedTuple):
+    """Ratings are shares of full marks, and all else is log odds. In training these are targets, or NaN for none."""
+
+    phone: np.ndarray
+    wrong: np.ndarray
+    # Shape (phones, RIVALS): what was said, if the phone is wrong.
+    said: np.ndarray
+    # Shape (phones, PHONES): what it sounds like by the lowest layer's states alone.
+    sound: np.ndarray
+    # Shape (phones, 2): whether a phone was added before it, and after it.
+    added: np.ndarray
+    word: np.ndarray
+    unsaid: np.ndarray
+    # By ASPECTS.
+    sentence: np.ndarray
+    mismatch: np.ndarray
+    # By the LEARNT_CAUSES of a warning.
+    troubles: np.ndarray
+
+
+@dataclass(frozen=True)
+class Features:
+    """The encoder's layers and the named measures that a rater reads."""
+
+    layers: tuple[int, ...]
+    phones: tuple[str, ...]
+    overall: tuple[str, ...]
+
+    def inputs(self, evidence: Evidence) -> Inputs:
+        slots = evidence.slots_around
+        return Inputs(
+            np.array([PHONE_NUMBERS[bare(phone)] for phone in evidence.reading.phones], np.int64),
+            evidence.word_numbers.astype(np.int64),
+            evidence.gains,
+            evidence.added[slots],
+            np.log(np.maximum(np.diff(evidence.added_spans)[slots, 0], 1), dtype=np.float32),
+            matrix_of(evidence.phones, self.phones),
+            evidence.states[:-1],
+            evidence.states[-1],
+            matrix_of({name: np.array(value) for name, value in evidence.overall.items()}, self.overall),
+        )
 
 
 @dataclass(frozen=True)
 class Rater:
-    natives: Confusions
-    learners: Confusions
-    # Regressors: "phone", "word" and one for each aspect.
-    # Classifiers: "wrong", "added", "unsaid" and "mismatch".
-    heads: dict[str, NamedEnsemble]
-    thresholds: Thresholds
+    graph: bytes
+    features: Features
 
-    def inputs(self, evidence: Evidence) -> Inputs:
-        return Inputs(evidence, self.natives, self.learners)
-
-    def rate(self, evidence: Evidence) -> Ratings:
-        inputs, heads = self.inputs(evidence), self.heads
-        by_phone = inputs.phones()
-        phones = self.phone_scores(inputs, heads["phone"].predict(by_phone))
-        # The upper levels learnt from the trees' held-out answers, so the trees' answers are what they get.
-        below = heads["phone"].predict_trees(by_phone)
-        by_word, whole = inputs.words(below), inputs.sentence(below)
-        word_ceilings = [word_ceiling(phones[rows]) for rows in evidence.word_rows]
-        words = np.minimum(heads["word"].predict(by_word).clip(0, FULL_MARKS), word_ceilings)
-        sentence = {aspect: float(heads[aspect].predict(whole)[0].clip(0, FULL_MARKS)) for aspect in ASPECTS}
-        most = (
-            min(FULL_MARKS, words.mean() + _SENTENCE_OVER_WORDS * (1 - 1 / len(words)))
-            * len(words)
-            / evidence.reading.text_length
-        )
-        sentence |= {aspect: min(sentence[aspect], float(most)) for aspect in ("total", "accuracy")}
-        least = np.where(evidence.vowel_slots, self.thresholds.added_vowel, self.thresholds.added_consonant)
-        added = heads["added"].predict(inputs.slots()) - least
-        return Ratings(sentence, words, phones, added)
-
-    def phone_scores(self, inputs: Inputs, rated: np.ndarray) -> np.ndarray:
-        """The raters' model sees the whole sentence, and could excuse a phone for its company. The ceiling cannot."""
-        margins = self.heads["wrong"].predict(inputs.local) - self.thresholds.wrong_phone
-        if inputs.first_phone_cut_off:
-            margins[0] -= _CUT_OFF_ODDS
-        ceilings = phone_ceiling(margins)
-        return np.minimum(FULL_MARKS / FULL_PHONE_MARKS * rated.clip(0, FULL_PHONE_MARKS), ceilings)
-
-    def mismatch(self, evidence: Evidence) -> bool:
-        """Whether the recording is probably not of this text."""
-        fit = self.inputs(evidence).text_fit()
-        by_chance = fit["added_share"][0] > _MOSTLY_OTHER_SPEECH and fit["heard_share"][0] < _NEARLY_ALL_PHONES
-        no_speech = fit["heard_share"][0] == 0 and evidence.phones["clarity"].mean() < _NO_SPEECH_CLARITY
-        return bool(by_chance or no_speech or self.heads["mismatch"].predict(fit)[0] > self.thresholds.mismatch)
-
-    def unsaid(self, evidence: Evidence) -> set[int]:
-        """The places in the text of the words that were aligned, but not said."""
-        odds = self.heads["unsaid"].predict(self.inputs(evidence).unsaid())
-        return {evidence.reading.words[row].position for row in np.flatnonzero(odds > self.thresholds.unsaid)}
-
-    def garbled(self, evidence: Evidence) -> frozenset[int]:
-        """The places in the text of the words that may be other words: all of them, if it was nearly a mismatch."""
-        odds = self.heads["mismatch"].predict(self.inputs(evidence).text_fit())[0]
-        fit, frames = evidence.phones["fit"], evidence.phones["frames"]
-        return frozenset(
-            word.position
-            for word, rows in zip(evidence.reading.words, evidence.word_rows, strict=True)
-            if odds > self.thresholds.mismatch - _NEARLY_MISMATCH
-            or np.average(fit[rows], weights=frames[rows]) < _POOR_FIT
-        )
-
-    def pack(self) -> tuple[dict[str, Any], Arrays]:
-        arrays = nest("natives", vars(self.natives)) | nest("learners", vars(self.learners))
-        for name, head in self.heads.items():
-            arrays |= nest(f"head.{name}", head.ensemble.arrays)
-        names = {name: head.names for name, head in self.heads.items()}
-        return {"inputs": names, "thresholds": asdict(self.thresholds)}, arrays
-
-    @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Rater:
-        heads = {
-            name: NamedEnsemble(tuple(names), Ensemble(unnest(f"head.{name}", arrays)))
-            for name, names in header["inputs"].items()
+    def rate(self, evidence: Evidence) -> Outputs:
+        given = {
+            name: (array if array.dtype == np.int64 else array.astype(np.float32))[None]
+            for name, array in self.features.inputs(evidence)._asdict().items()
         }
-        natives, learners = (Confusions(**unnest(name, arrays)) for name in ("natives", "learners"))
-        return cls(natives, learners, heads, Thresholds(**header["thresholds"]))
+        return Outputs(*(output[0] for output in self.session.run(None, given)))
+
+    @cached_property
+    def session(self) -> Any:
+        return open_session(self.graph)
 
 
-def phone_ceiling(margin: np.ndarray) -> np.ndarray:
-    """The most that a phone can score, by how far its log odds of being wrong pass the threshold."""
-    return np.interp(margin, [-0.5, 0.0, 3.0, 7.0], [FULL_MARKS, WRONG - 0.01, 4.0, 1.0])
-
-
-def word_ceiling(phones: np.ndarray) -> float:
-    """After the raters' rubric, which gives a word 4 to 6 for a wrong phone, and 2 or 3 where many are wrong."""
-    by_worst = np.interp(phones.min(), [0, WRONG, WEAK], [5.0, 7.0, FULL_MARKS])
-    return float(by_worst * np.interp(np.mean(phones < WRONG), [0.34, 0.67], [1.0, 0.5]))
+def by_slot(evidence: Evidence, around: np.ndarray) -> np.ndarray:
+    """From a value before and after each phone. Inside a word, a slot is the one after its phone."""
+    values = np.empty(len(evidence.added), around.dtype)
+    for side in (0, 1):
+        values[evidence.slots_around[:, side]] = around[:, side]
+    return values

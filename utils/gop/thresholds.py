@@ -1,79 +1,94 @@
-"""Choosing the rater's thresholds, on speakers that its models did not learn from."""
+"""Choosing the rater's thresholds, on speakers that it did not learn from."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..learn.statistics import best_f_threshold
+from .cases import HOME
+from .conditions import IN_A_ROOM
 from .examples import Example
 from .human_ratings import WRONG_PHONE
-from .inputs import Inputs
-from .rater import Rater, Thresholds
+from .rater import Outputs, Rater, by_slot
+from .troubles import LEARNT_CAUSES
+from .verdicts import Thresholds, phone_scores
 
-# However few false alarms lower log odds would give, no recording is refused on less, and no added phone reported.
-_LEAST_MISMATCH_ODDS, _LEAST_ADDED_ODDS = 1.0, -1.0
+# However few false alarms lower log odds would give, nothing is reported on less.
+_LEAST_MISMATCH_ODDS, _LEAST_ADDED_ODDS, _LEAST_WRONG_ODDS, _LEAST_WARNING_ODDS = 0.0, -1.0, -2.0, -2.5
 # Learners' well-rated words may be reported with an added phone so many times as often as natives': many have one.
 _LEARNERS_ADD = 5
+
+_Rated = Sequence[tuple[Example, Outputs]]
 
 
 @dataclass(frozen=True)
 class FalseAlarmLimits:
-    # The false alarms allowed on development speakers: natives' words with a wrong phone, natives' words with an added
-    # one, and learners' sentences flagged as other words.
+    """See `gop.best` in the config."""
+
     accused_share: float
+    room_share: float
     added_share: float
     flagged_share: float
-    # The log odds over which a word that the search left out is reported as skipped.
+    flagged_word_share: float
+    warned_share: float
     skipped_odds: float
 
 
-def choose_thresholds(
-    rater: Rater, dev: Sequence[Example], train: Sequence[Example], false_alarms: FalseAlarmLimits
-) -> Thresholds:
-    """Where the development split has no example of a kind, the training split's stand in."""
+def choose_thresholds(rater: Rater, examples: Sequence[Example], limits: FalseAlarmLimits) -> tuple[Thresholds, float]:
+    """Also the score under which a phone is best taken for one that the raters marked wrong."""
+    rated = [(example, rater.rate(example.evidence)) for example in examples if not example.forced]
 
-    def of_kind(kind: str) -> list[tuple[Example, Inputs]]:
-        chosen = [e for e in dev if e.truth.kind == kind] or [e for e in train if e.truth.kind == kind]
-        return [(example, rater.inputs(example.evidence)) for example in chosen if not example.forced]
+    def of_kind(*kinds: str) -> _Rated:
+        return [pair for pair in rated if pair[0].truth.kind in kinds]
 
-    natives, learners = of_kind("native"), of_kind("learner")
-    wrong = []
-    for example, inputs in natives:
-        odds = rater.heads["wrong"].predict(inputs.local)
-        wrong += [odds[rows].max() for rows in example.evidence.word_rows]
-    added_vowel, added_consonant = np.maximum(
-        _added_thresholds(rater, natives, false_alarms.added_share),
-        _added_thresholds(rater, learners, min(_LEARNERS_ADD * false_alarms.added_share, 1)),
-    ).tolist()
-    flagged = [rater.heads["mismatch"].predict(inputs.text_fit())[0] for _, inputs in learners]
-    return Thresholds(
-        unsaid=false_alarms.skipped_odds,
-        wrong_phone=float(np.quantile(wrong, 1 - false_alarms.accused_share)),
-        added_vowel=added_vowel,
-        added_consonant=added_consonant,
-        mismatch=max(float(np.quantile(flagged or [0.0], 1 - false_alarms.flagged_share)), _LEAST_MISMATCH_ODDS),
+    natives, learners, rooms = of_kind("native", HOME), of_kind("learner"), of_kind(IN_A_ROOM)
+    wrong = _wrong_threshold(of_kind(HOME) or natives, limits.accused_share)
+    added = np.maximum(
+        _added_thresholds([*natives, *rooms], limits.added_share),
+        _added_thresholds(learners, min(_LEARNERS_ADD * limits.added_share, 1)),
     )
-
-
-def _added_thresholds(rater: Rater, examples: Sequence[tuple[Example, Inputs]], share: float) -> np.ndarray:
-    """For vowels and for consonants, the log odds that only `share` of the well-said words pass."""
-    highest = [[_LEAST_ADDED_ODDS] * 2]
-    for example, inputs in examples:
-        evidence, odds = example.evidence, rater.heads["added"].predict(inputs.slots())
-        by_class = np.where([evidence.vowel_slots, ~evidence.vowel_slots], odds, _LEAST_ADDED_ODDS)
-        for word, slots in zip(evidence.reading.words, evidence.word_slots, strict=True):
-            if example.truth.well_said(word.position):
-                highest.append(by_class[:, slots].max(axis=1))
-    return np.maximum(np.quantile(highest, 1 - share, axis=0), _LEAST_ADDED_ODDS)
-
-
-def error_score(rater: Rater, predictions: Sequence[tuple[Example, np.ndarray]]) -> float:
-    """The score under which a phone is best taken for one that the raters marked wrong, from held-out ratings."""
-    learners = [(example, rated) for example, rated in predictions if example.truth.kind == "learner"]
-    scores = np.concatenate([[], *(rater.phone_scores(rater.inputs(e.evidence), rated) for e, rated in learners)])
+    troubles = np.array([outputs.troubles for _, outputs in (*natives, *learners)]).T
+    thresholds = Thresholds(
+        wrong_phone=wrong,
+        added_vowel=float(added[0]),
+        added_consonant=float(added[1]),
+        unsaid=limits.skipped_odds,
+        mismatch=max(
+            _passed_by([outputs.mismatch[0] for _, outputs in own], share, _LEAST_MISMATCH_ODDS)
+            for own, share in ((learners, limits.flagged_share), (of_kind("learner_word"), limits.flagged_word_share))
+        ),
+        warnings={
+            cause: _passed_by(odds, limits.warned_share, _LEAST_WARNING_ODDS)
+            for cause, odds in zip(LEARNT_CAUSES, troubles, strict=True)
+        },
+    )
+    thresholds = replace(thresholds, more_in_trouble=max(_wrong_threshold(rooms, limits.room_share) - wrong, 0.0))
+    scores = np.concatenate([[], *(phone_scores(outputs, thresholds) for _, outputs in learners)])
     ratings = np.concatenate([[], *(example.phone_ratings() for example, _ in learners)])
     known = np.isfinite(ratings)
-    return -best_f_threshold(-scores[known], ratings[known] < WRONG_PHONE)
+    return thresholds, -best_f_threshold(-scores[known], ratings[known] < WRONG_PHONE)
+
+
+def _passed_by(odds: Sequence[float], share: float, least: float) -> float:
+    return max(float(np.quantile(odds, 1 - share)), least) if len(odds) else least
+
+
+def _wrong_threshold(natives: _Rated, share: float) -> float:
+    by_word = [o.wrong[rows].max() for example, o in natives for rows in example.evidence.reading.word_rows]
+    return _passed_by(by_word, share, _LEAST_WRONG_ODDS)
+
+
+def _added_thresholds(rated: _Rated, share: float) -> list[float]:
+    """For vowels and for consonants, the log odds that only `share` of the well-said words pass."""
+    highest = []
+    for example, outputs in rated:
+        evidence, reading = example.evidence, example.evidence.reading
+        odds = by_slot(evidence, outputs.added)
+        by_class = np.where([evidence.vowel_slots, ~evidence.vowel_slots], odds, _LEAST_ADDED_ODDS)
+        for word, slots in zip(reading.words, reading.word_slots, strict=True):
+            if example.truth.well_said(word.position):
+                highest.append(by_class[:, slots].max(axis=1))
+    return [_passed_by([row[k] for row in highest], share, _LEAST_ADDED_ODDS) for k in (0, 1)]

@@ -1,114 +1,177 @@
-"""Ratings laid out by the words of the text, with times and with the names of what was heard."""
+"""From the rater's outputs to an assessment: scores that agree with each other, faults, and what was heard."""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS, Posteriors
-from ..english.insertions import Insertion, added_speech
+from ..english.acoustic.posteriors import Posteriors
+from ..english.insertions import Insertion, added_phones, added_speech
 from ..english.lexicon import Entry
-from ..english.phones import PHONES, bare, ipa, is_vowel
+from ..english.phones import bare, ipa
+from ..english.reading import SaidWord
 from ..stress.judgement import NOT_JUDGED, Judgement
 from .assessment import MISMATCH_CEILING, WEAK, WRONG, Assessment, PhoneScore, WordScore
-from .evidence import Evidence
-from .human_ratings import FULL_MARKS
-from .rater import Ratings
+from .evidence import RIVALS, Evidence
+from .human_ratings import ASPECTS, FULL_MARKS
+from .rater import Outputs, by_slot
+from .troubles import LEARNT_CAUSES, NOISE, WHISPER, RecordingWarning
 
+# How far a long sentence's total and accuracy may stand above the mean of its words.
+_SENTENCE_OVER_WORDS = 2.5
 # The gain by which some rival must win for one to be named: for a wrong phone, and for one that is only doubtful.
-_LEAST_GAIN, _CLEAR_GAIN = 0.01, 2.0
-# Log weights in the choice of the name: for a vowel in a vowel's place or a consonant in a consonant's, and for none.
-_SAME_CLASS, _NOTHING_SAID = 6.0, 3.0
+_LEAST_GAIN, _CLEAR_GAIN = 0.0, 2.0
+# A dictionary has only one of the ways in which a name is said.
+_NAME_ODDS = 2.0
+# Of the vowels' frames, under this share is voiced in a whisper, and in 3 of 1,000 words said aloud.
+_WHISPER_SHARE = 0.25
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """Log odds."""
+
+    wrong_phone: float
+    added_vowel: float
+    added_consonant: float
+    unsaid: float
+    mismatch: float
+    # By cause.
+    warnings: Mapping[str, float]
+    # What a wrong or added phone needs besides, in a recording that surely has some trouble.
+    more_in_trouble: float = 0.0
+
+
+def phone_scores(outputs: Outputs, thresholds: Thresholds) -> np.ndarray:
+    """The predicted rating, held down where the phone is wrong or nearly so. Raters excuse a phone for its company."""
+    margins = outputs.wrong - thresholds.wrong_phone - _caution(outputs, thresholds)
+    ceilings = np.interp(margins, [-1.5, -0.7, 0.0, 3.0, 7.0], [FULL_MARKS, WEAK, WRONG, 4.0, 1.0])
+    return np.minimum(FULL_MARKS * outputs.phone, ceilings)
+
+
+def word_ceiling(phones: np.ndarray) -> float:
+    """After the raters' rubric, which gives a word 4 to 6 for a wrong phone, and 2 or 3 where many are wrong."""
+    by_worst = np.interp(phones.min(), [0, WRONG, WEAK], [5.0, 7.0, FULL_MARKS])
+    return float(by_worst * np.interp(np.mean(phones < WRONG), [0.34, 0.67], [1.0, 0.5]))
+
+
+@dataclass(frozen=True)
+class Rated:
+    """One reading with the rater's outputs."""
+
+    entries: Sequence[Entry]
+    evidence: Evidence
+    outputs: Outputs
+    thresholds: Thresholds
+
+    @property
+    def mismatch(self) -> bool:
+        return bool(self.outputs.mismatch[0] > self.thresholds.mismatch)
+
+    @property
+    def unsaid(self) -> set[int]:
+        """The places in the text of the words that were aligned, but not said."""
+        words = self.evidence.reading.words
+        return {words[row].position for row in np.flatnonzero(self.outputs.unsaid > self.thresholds.unsaid)}
+
+    @property
+    def warnings(self) -> list[RecordingWarning]:
+        heard = zip(LEARNT_CAUSES, self.outputs.troubles, strict=True)
+        causes = [cause for cause, odds in heard if odds > self.thresholds.warnings[cause]]
+        # Loud noise hides the voice from the pitch tracker too.
+        whispered = self.evidence.overall["voiced_vowels"] < _WHISPER_SHARE and NOISE not in causes
+        return list(map(RecordingWarning.of, causes + [WHISPER] * whispered))
+
+    @property
+    def guessed(self) -> np.ndarray:
+        """For each word that was said."""
+        return np.array([self.entries[word.position].guessed for word in self.evidence.reading.words])
+
+    @property
+    def phones(self) -> np.ndarray:
+        """A guess is no ground for a fault."""
+        words = self.evidence.word_numbers
+        names = np.array([self.entries[word.position].is_name for word in self.evidence.reading.words])
+        outputs = self.outputs._replace(wrong=self.outputs.wrong - _NAME_ODDS * names[words])
+        return np.maximum(phone_scores(outputs, self.thresholds), WEAK * self.guessed[words])
+
+    @property
+    def words(self) -> np.ndarray:
+        phones = self.phones
+        ceilings = [word_ceiling(phones[rows]) for rows in self.evidence.reading.word_rows]
+        return np.maximum(np.minimum(FULL_MARKS * self.outputs.word, ceilings), WEAK * self.guessed)
+
+    @property
+    def sentence(self) -> dict[str, float]:
+        words, scores = self.words, dict(zip(ASPECTS, (FULL_MARKS * self.outputs.sentence).tolist(), strict=True))
+        most = min(FULL_MARKS, words.mean() + _SENTENCE_OVER_WORDS * (1 - 1 / len(words)))
+        most *= len(words) / len(self.entries)
+        return scores | {aspect: min(scores[aspect], most) for aspect in ("total", "accuracy")}
 
 
 def assessment_of(
-    entries: Sequence[Entry],
-    evidence: Evidence,
-    ratings: Ratings,
+    rated: Rated,
+    timed: Sequence[SaidWord],
     posteriors: Posteriors,
     stresses: Mapping[int, Judgement],
     *,
     mismatch: bool,
 ) -> Assessment:
-    """Under a text that is not the recording's, nothing scores well, and no sound is named."""
-    ceiling = MISMATCH_CEILING if mismatch else FULL_MARKS
+    """`timed` are the reading's words with their final times. Under another text, nothing scores well or is named."""
+    reading, scores = rated.evidence.reading, rated.phones
 
     def shown(score: float) -> float:
-        return round(min(float(score), ceiling), 2)
+        return round(min(float(score), MISMATCH_CEILING if mismatch else FULL_MARKS), 2)
 
-    words = [WordScore.unsaid(entry) for entry in entries]
-    for said, rows, score in zip(evidence.reading.words, evidence.word_rows, ratings.words, strict=True):
-        times, phones = [posteriors.seconds(edge) for edge in said.edges], []
-        for phone, span, row in zip(said.phones, itertools.pairwise(times), range(rows.start, rows.stop), strict=True):
-            value = shown(ratings.phones[row])
-            heard = (None, False) if mismatch else _heard_instead(evidence, row, value)
-            phones.append(PhoneScore(bare(phone), value, *span, *heard, ipa(phone)))
-        entry, stress = entries[said.position], stresses.get(said.position, NOT_JUDGED)
-        words[said.position] = WordScore(
-            entry.word,
-            shown(score),
-            phones,
-            round(stress.score, 2),
-            False,
-            entry.guessed,
-            times[0],
-            times[-1],
-            stress.verdict,
-            stress.reason,
-            stress.advice,
-            entry.written,
-            stress.wanted,
-            stress.heard,
-        )
-    insertions = added_speech(evidence.reading, posteriors)
+    words = [WordScore.unsaid(entry) for entry in rated.entries]
+    for said, rows, score in zip(timed, reading.word_rows, rated.words, strict=True):
+        spans, phones = itertools.pairwise(map(posteriors.seconds, said.edges)), []
+        for row, (phone, span) in enumerate(zip(said.phones, spans, strict=True), rows.start):
+            heard = (None, False) if mismatch else _heard_instead(rated, row, shown(scores[row]))
+            phones.append(PhoneScore(bare(phone), shown(scores[row]), *span, *heard, ipa(phone)))
+        stress = stresses.get(said.position, NOT_JUDGED)
+        words[said.position] = WordScore.said(rated.entries[said.position], shown(score), phones, stress)
+    insertions = added_speech(reading, posteriors)
     if not mismatch:
-        insertions += _added_phones(evidence, ratings, posteriors)
-    sentence = {aspect: shown(score) for aspect, score in ratings.sentence.items()}
-    return Assessment(sentence, words, mismatch, sorted(insertions, key=lambda insertion: insertion.start))
+        evidence, thresholds = rated.evidence, rated.thresholds
+        least = np.where(evidence.vowel_slots, thresholds.added_vowel, thresholds.added_consonant)
+        margins = by_slot(evidence, rated.outputs.added) - least - _caution(rated.outputs, thresholds)
+        insertions += added_phones(reading, evidence.added.argmax(axis=1), evidence.added_spans, margins, posteriors)
+    insertions = [insertion for insertion in insertions if not _part_of_a_guess(insertion, words)]
+    return Assessment(
+        {aspect: shown(score) for aspect, score in rated.sentence.items()},
+        words,
+        mismatch,
+        sorted(insertions, key=lambda insertion: insertion.start),
+        rated.warnings,
+    )
 
 
-def _heard_instead(evidence: Evidence, row: int, score: float) -> tuple[str | None, bool]:
+def _caution(outputs: Outputs, thresholds: Thresholds) -> float:
+    return thresholds.more_in_trouble / (1 + float(np.exp(-outputs.troubles.max())))
+
+
+def _heard_instead(rated: Rated, row: int, score: float) -> tuple[str | None, bool]:
     """The phone that was said in a phone's place, and whether none was."""
-    if score >= WEAK or evidence.rival_gains[row].max() <= (_LEAST_GAIN if score < WRONG else _CLEAR_GAIN):
+    if score >= WEAK or rated.evidence.gains[row].max() <= (_LEAST_GAIN if score < WRONG else _CLEAR_GAIN):
         return None, False
-    phone, measures = evidence.expected[row], evidence.phones
-    gains = measures["state_rivals"][row] + measures["ctc_rivals"][row] + _SAME_CLASS * (is_vowel(phone) == IS_VOWEL)
-    # A neighbour fits a phone's place when nothing was said there, and the two run together.
-    gains[[PHONE_NUMBERS[bare(near)] for near in evidence.expected[max(row - 1, 0) : row + 2]]] -= _SAME_CLASS
-    gains[PHONE_NUMBERS[bare(phone)]] = -np.inf
-    if measures["state_dropped"][row] + measures["ctc_dropped"][row] + _NOTHING_SAID > gains.max():
-        return None, score < WRONG
-    return PHONES[int(gains.argmax())], False
+    odds = rated.outputs.said[row].copy()
+    odds[RIVALS.index(bare(rated.evidence.reading.phones[row]))] = -np.inf
+    rival = RIVALS[int(odds.argmax())]
+    return rival or None, not rival and score < WRONG
 
 
-def added_slots(evidence: Evidence, margins: np.ndarray) -> list[int]:
-    """The slots that pass the threshold. One sound can show in several slots, and the likeliest keeps it."""
-    starts, stops = evidence.slots["start"], evidence.slots["stop"]
-    # One frame is no sound, and one that touches other speech is part of that.
-    audible = stops - starts > 1
-    for addition in evidence.reading.additions:
-        audible &= (stops < addition.start - 1) | (addition.stop + 1 < starts)
-    kept: list[int] = []
-    for slot in sorted(np.flatnonzero(audible & (margins > 0)).tolist(), key=lambda slot: -margins[slot]):
-        if all(
-            abs(slot - other) > 1 and (stops[slot] <= starts[other] or stops[other] <= starts[slot]) for other in kept
-        ):
-            kept.append(slot)
-    return sorted(kept)
-
-
-def _added_phones(evidence: Evidence, ratings: Ratings, posteriors: Posteriors) -> Iterator[Insertion]:
-    slots, said = evidence.slots, evidence.reading.words
-    for slot in added_slots(evidence, ratings.added):
-        index = next(index for index, own in enumerate(evidence.word_slots) if slot < own.stop)
-        leading = slot == evidence.word_slots[index].start
-        # A sound between two words that run together is taken for the end of the first, as in "desku".
-        if leading and index and said[index - 1].edges[-1] == said[index].edges[0]:
-            index, leading = index - 1, False
-        position = said[index].position
-        start, end = (posteriors.seconds(int(slots[edge][slot])) for edge in ("start", "stop"))
-        yield Insertion(
-            position if leading else position + 1, start, end, [PHONES[int(slots["rival"][slot])]], position
-        )
+def _part_of_a_guess(insertion: Insertion, words: Sequence[WordScore]) -> bool:
+    """A sound in a guessed word, or speech no longer than the word that runs into it."""
+    return any(
+        word.guessed
+        and word.start is not None
+        and word.end is not None
+        and insertion.start <= word.end + 0.05
+        and word.start <= insertion.end + 0.05
+        and len(insertion.phones) <= len(word.phones)
+        for word in words
+    )

@@ -9,16 +9,16 @@ from functools import cache
 import numpy as np
 
 from ..english.lexicon import Entry, Lexicon, dictionary_words
-from ..english.phones import CONSONANTS, PHONES, VOWELS, Pronunciation, bare, is_vowel, syllable_count
+from ..english.phones import CONSONANTS, PHONES, VOWELS, Pronunciation, bare, is_vowel, matching_phones, syllable_count
 from ..english.swaps import USUAL_SWAPS
+from ..english.variants import NOTHING, ordinary_variants
 from ..learn.splits import generator
 from .cases import Case, PlantedPhone
 
 SMALL_WORDS = ("the", "a", "of", "to", "and", "in", "is")
-# Natives say either of these for the other, so that is no error.
-_REDUCED = frozenset(("AH0", "IH0"))
 # Of a long text's words, about one in so many gets an error to train on.
 _WORDS_PER_ERROR = 3
+_WORDS_COMPARED, _FEWEST_OTHER_PHONES = 60, 3
 
 
 def with_wrong_text(cases: Sequence[Case], texts: Sequence[Case], kind: str) -> Iterator[Case]:
@@ -27,6 +27,19 @@ def with_wrong_text(cases: Sequence[Case], texts: Sequence[Case], kind: str) -> 
         others = (texts[index].words for index in generator(kind, case.id).permutation(len(texts)))
         if words := next((words for words in others if words and words != case.words), None):
             yield case.as_kind(kind, words=words, ratings=None)
+
+
+def with_like_word(cases: Iterable[Case], texts: Sequence[Case], kind: str) -> Iterator[Case]:
+    """Each single word under the likest of some others that is still plainly another word, as "piano" for "banana"."""
+    for case in cases:
+        said, found = _plain(case.said[0]), []
+        for index in generator(kind, case.id).integers(len(texts), size=_WORDS_COMPARED):
+            other = _plain(texts[index].said[0])
+            longest, shared = max(len(said), len(other)), len(matching_phones(said, other))
+            if longest - shared >= max(_FEWEST_OTHER_PHONES, longest / 2):
+                found.append((shared / longest - 0.1 * abs(len(said) - len(other)), texts[index].words))
+        if found:
+            yield case.as_kind(kind, words=max(found)[1], ratings=None)
 
 
 def with_unsaid_word(cases: Iterable[Case], vocabulary: Sequence[str], kind: str) -> Iterator[Case]:
@@ -85,7 +98,8 @@ def with_other_word(cases: Iterable[Case], lexicon: Lexicon, fault: str, kind: s
         rng = generator(kind, case.id)
         for position in (int(k) for k in rng.permutation(len(case.said)) if case.truth.well_said(k)):
             meant = lexicon.with_other_accents(lexicon.entry(case.words[position]))
-            choices = list(_real_neighbours(position, _said(case, position), fault, meant, lexicon))
+            neighbours = _real_neighbours(position, _said(case, position), fault, meant, lexicon)
+            choices = [(word, planted) for word, planted in neighbours if is_error(planted, word, case.said)]
             if choices:
                 word, planted = choices[int(rng.integers(len(choices)))]
                 words = [*case.words[:position], word, *case.words[position + 1 :]]
@@ -101,9 +115,17 @@ def with_planted_phones(cases: Iterable[Case], lexicon: Lexicon, rounds: int) ->
             first = int(rng.integers(min(_WORDS_PER_ERROR, len(case.said)))) if case.said else 0
             for position in filter(case.truth.well_said, range(first, len(case.said), _WORDS_PER_ERROR)):
                 meant = lexicon.with_other_accents(lexicon.entry(case.words[position]))
-                planted += _any_error(position, _said(case, position), meant, rng, several=len(case.said) > 1)
+                errors = _any_error(position, _said(case, position), meant, rng, several=len(case.said) > 1)
+                planted += errors if all(is_error(error, meant.word, case.said) for error in errors) else []
             if planted:
                 yield case.as_kind(f"planted{number}", planted=tuple(planted))
+
+
+def is_error(planted: PlantedPhone, word: str, sentence: Sequence[Pronunciation]) -> bool:
+    """Whether what was said is no ordinary variant of the text's phone."""
+    following = sentence[planted.word + 1][0] if planted.word + 1 < len(sentence) else ""
+    variants = ordinary_variants(word, planted.phones, following)
+    return planted.fault == "added" or (planted.said or NOTHING) not in variants[planted.place]
 
 
 def _said(case: Case, position: int) -> Pronunciation:
@@ -151,12 +173,9 @@ def _real_neighbours(
     for planted in _edits(position, said, fault):
         if word := _words_by_sound().get(_plain(planted.phones)):
             entry = lexicon.with_other_accents(lexicon.entry(word))
-            phones, place = entry.pronunciations[0], planted.place
-            reduced = (
-                planted.fault == "swapped" and len(phones) == len(said) and {phones[place], said[place]} <= _REDUCED
-            )
+            phones = entry.pronunciations[0]
             same = _plain(phones) == _plain(planted.phones)
-            if same and len(entry.pronunciations) == 1 and _forms(entry).isdisjoint(_forms(meant)) and not reduced:
+            if same and len(entry.pronunciations) == 1 and _forms(entry).isdisjoint(_forms(meant)):
                 yield word, planted._replace(phones=phones)
 
 
@@ -171,7 +190,7 @@ def _edits(position: int, said: Pronunciation, fault: str) -> Iterator[PlantedPh
         if fault in ("swapped", "usual"):
             for rival in sorted(VOWELS if is_vowel(phone) else CONSONANTS):
                 wanted = (rival, bare(phone)) in USUAL_SWAPS if fault == "usual" else rival != bare(phone)
-                if wanted and not {phone, rival + digit} <= _REDUCED:
+                if wanted:
                     yield PlantedPhone(position, (*before, rival + digit, *after), place, "swapped", bare(phone))
     if fault == "missing":
         for place in range(len(said) + 1):
@@ -185,7 +204,7 @@ def _plain(phones: Pronunciation) -> Pronunciation:
 
 
 def _forms(entry: Entry) -> set[Pronunciation]:
-    return set(map(_plain, (*entry.pronunciations, *entry.other_accents)))
+    return set(map(_plain, entry.forms))
 
 
 @cache

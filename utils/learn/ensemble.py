@@ -85,11 +85,6 @@ def fit_ensemble(
     return Ensemble(arrays)
 
 
-def constant_ensemble(value: float) -> Ensemble:
-    no_trees: Arrays = {"roots": np.empty(0, np.int32), "links": np.empty((0, 3), np.int32), "numbers": np.empty(0)}
-    return Ensemble({"baseline": np.array(value), **no_trees})
-
-
 def export_trees(booster: Any) -> Arrays:
     """A node's links are (feature, left, right), with feature -1 at a leaf. Its number is a threshold or a value."""
     trees = [stage[0].nodes for stage in booster._predictors]

@@ -91,7 +91,7 @@ class Batcher:
         for clip in clips:
             others = (self._clips[k] for k in rng.integers(len(self._clips), size=_TALKERS))
             talkers = [_some_speech(other, rng) for other in others if other.speaker != clip.speaker]
-            samples = augmented(clip.samples, talkers, self._surroundings, self._augmentation, rng)
+            samples = augmented(clip.samples, talkers, self._surroundings, self._augmentation, rng).samples
             first, stop = clip.spans[0, 0], clip.spans[-1, 1]
             if rng.random() < 0.15:
                 # A recording that was cut close to its speech is padded with digital silence.

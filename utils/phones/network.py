@@ -23,6 +23,7 @@ from ..errors import InritsuError
 from ..formats.arrays import Arrays, nest, unnest
 from ..formats.atomic import atomic_path
 from ..learn.ctc import ctc_targets
+from ..learn.devices import best_device
 from .batches import UNKNOWN, Batch
 
 _KERNEL = 5
@@ -134,7 +135,7 @@ class Trainer:
         # Subnormal numbers slow a processor's matrix products manyfold.
         torch.set_flush_denormal(True)
         torch.manual_seed(seed)
-        self.device = _device()
+        self.device = best_device()
         self.network = Network(folder, settings).to(self.device)
         self._rates = settings.encoder_rate, settings.head_rate
         self._ctc_weight = settings.ctc_weight
@@ -238,10 +239,6 @@ def _pretrained_encoder(folder: Path) -> Any:
     if missing := sorted(name for name in report["missing_keys"] if name.startswith("encoder.")):
         raise InritsuError("bad_model", f"{folder}: it has no {missing[0]}. {remedy}")
     return model.encoder
-
-
-def _device() -> torch.device:
-    return torch.device("cuda" if torch.cuda.is_available() else "mps" if torch.backends.mps.is_available() else "cpu")
 
 
 def _has_bfloat16(device: torch.device) -> bool:

@@ -52,6 +52,8 @@ class Feedback:
     views: Sequence[View] = ()
     language: str = "en"
     notice: str = ""
+    # About the recording itself.
+    warnings: Sequence[str] = ()
 
 
 class Entry(NamedTuple):

@@ -22,7 +22,7 @@ SUFFIX = ".time.json"
 _EXPERIMENTS = "exp"
 _PACKAGE = Path(__file__).resolve().parents[2]
 # All that a stage's result can depend on. The commands' own front ends are not.
-_CODE = ("utils/**/*.py", "steps/**/*.py", "local/**/*.py", "conf/questions/*", "results/pretrained/gop.npz")
+_CODE = ("utils/**/*.py", "steps/**/*.py", "local/**/*.py", "conf/questions/*", "results/pretrained/gop-format2.npz")
 _FRONT_ENDS = ("cli", "web", "bench", "feedback")
 
 

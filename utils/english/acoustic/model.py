@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -10,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InritsuError
+from ...formats.arrays import FORMAT_VERSION
 from ...formats.onnx_session import open_session
 from ..phones import PHONES
 from .front_end import log_mels, origin_of, speech_cut
 from .posteriors import Posteriors
 
-FORMAT_VERSION = 3
 METADATA_KEY = "inritsu"
 INPUT, OUTPUTS = "log_mels", ("logits", "states")
 # Attention costs the square of the length, and training sees nothing longer. So a recording of more frames than the
@@ -52,7 +54,7 @@ class Description:
 
 
 class Heard(NamedTuple):
-    # Of phone states and CTC labels. This model predicts no ratings.
+    # Of phone states and CTC labels.
     posteriors: Posteriors
     # Shape (frames, layers, width): the output of each of the encoder's layers, standardised by frame.
     states: np.ndarray
@@ -71,7 +73,11 @@ class AcousticModel:
         # ONNX Runtime's errors have no common class.
         except Exception:
             raise InritsuError("bad_model", f"{path}: damaged, or not a {_KIND} file. Restore or remake it.") from None
-        self._bands = self._session.get_inputs()[0].shape[-1]
+        self._path, self._bands = path, self._session.get_inputs()[0].shape[-1]
+
+    @property
+    def digest(self) -> str:
+        return _digest(self._path)
 
     def hear(self, samples: np.ndarray, start: float, end: float) -> Heard:
         """The speech between two times, with a margin, in frames of 20 ms."""
@@ -85,3 +91,18 @@ class AcousticModel:
             pieces.append([output[0, begin - first : stop - first] for output in outputs])
         logits, states = map(np.concatenate, zip(*pieces, strict=True))
         return Heard(Posteriors(logits, origin_of(start)), states)
+
+
+def find_model(digest: str, places: Iterable[Path], user: Path) -> AcousticModel:
+    """The very model that the model `user` was trained on."""
+    if path := next((path for path in places if path.is_file() and _digest(path) == digest), None):
+        return AcousticModel(path)
+    raise InritsuError(
+        "missing_file",
+        f"{user}: the {_KIND} that it was trained on is not beside it. Copy 4_train/phones.onnx from its experiment.",
+    )
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]

@@ -11,7 +11,8 @@ import numpy as np
 from ...formats.arrays import Arrays, nest, unnest
 from ...learn.tdnn import Tdnn
 from .encoder import WIDTH
-from .encoding import Encoding
+from .encoding import Encoding, encode_speech
+from .model import Heard
 from .posteriors import Posteriors
 
 
@@ -29,6 +30,10 @@ class PhoneNetwork:
     # The encoder's layers that it reads, from 1.
     layers: tuple[int, ...]
     members: tuple[Member, ...]
+
+    def hear(self, samples: np.ndarray, start: float, end: float) -> Heard:
+        encoding = encode_speech(samples, start, end)
+        return Heard(self.posteriors(encoding), encoding.states)
 
     def posteriors(self, encoding: Encoding) -> Posteriors:
         inputs = layer_columns(encoding.states, self.layers).astype(np.float32)

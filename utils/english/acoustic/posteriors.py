@@ -17,22 +17,17 @@ PHONE_NUMBERS = {phone: number for number, phone in enumerate(PHONES)}
 IS_VOWEL = np.array([phone in VOWELS for phone in PHONES])
 # Phone k has the states 2k and 2k + 1, and the CTC label k. The last of each is silence, or the blank.
 SILENT_STATE, BLANK = 2 * len(PHONES), len(PHONES)
-# The raters' scores that each frame predicts, as a share of full marks.
-RATINGS = ("phone", "word", "total", "accuracy", "fluency", "prosodic")
 
-# The network's outputs. The last group adds to the phone rating's log odds, by the phone that was meant.
+# The network's outputs.
 STATE_OUTPUTS = slice(0, SILENT_STATE + 1)
 CTC_OUTPUTS = slice(STATE_OUTPUTS.stop, STATE_OUTPUTS.stop + BLANK + 1)
-RATING_OUTPUTS = slice(CTC_OUTPUTS.stop, CTC_OUTPUTS.stop + len(RATINGS))
-RATING_BY_PHONE_OUTPUTS = slice(RATING_OUTPUTS.stop, RATING_OUTPUTS.stop + len(PHONES))
-OUTPUTS = RATING_BY_PHONE_OUTPUTS.stop
 
 _MUTED_LOGIT, _LOOP_WEIGHT = 12.0, -2.0
 
 
 @dataclass(frozen=True)
 class Posteriors:
-    # Shape (frames, OUTPUTS). The `phones` model gives no ratings, so its logits end with CTC_OUTPUTS.
+    # Shape (frames, outputs).
     logits: np.ndarray
     # The time in the recording of the middle of frame 0.
     origin: float
@@ -53,13 +48,6 @@ class Posteriors:
     def speaking(self) -> np.ndarray:
         """The probability that a frame is not silent."""
         return 1 - np.exp(self.states[:, SILENT_STATE])
-
-    def rating(self, name: str) -> np.ndarray:
-        """Log odds."""
-        return self.logits[:, RATING_OUTPUTS.start + RATINGS.index(name)]
-
-    def phone_rating(self, phone: str) -> np.ndarray:
-        return self.rating("phone") + self.logits[:, RATING_BY_PHONE_OUTPUTS.start + PHONE_NUMBERS[phone]]
 
     def phones_heard(self, start: int, stop: int) -> list[str]:
         """The best path through some frames, with no text to follow."""

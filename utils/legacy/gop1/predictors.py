@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...english.phones import PHONES, SILENCE, SONORANTS, VOICELESS, VOWELS
-from ..paper.normalise import NativeStatistics
+from ...gop.paper.normalise import NativeStatistics
 from .evidence import LEARNER_RIVALS, NATIVE_RIVALS, Evidence
 
 _PAUSE_SECONDS = 0.12

@@ -20,9 +20,9 @@ from ...english.phones import PHONES, SILENCE, bare
 from ...english.speech import Speech
 from ...english.transcript import Transcript
 from ...errors import InritsuError
+from ...gop.paper.likelihoods import Decoding, Recogniser, loop_share
+from ...gop.paper.phone_hmms import PhoneHmms
 from ...stress.detector import Detector
-from ..paper.likelihoods import Decoding, Recogniser, loop_share
-from ..paper.phone_hmms import PhoneHmms
 from .competitors import rival_densities, rival_scores
 
 LOOP_PHONES = (*PHONES, SILENCE)

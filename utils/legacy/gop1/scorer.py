@@ -13,15 +13,15 @@ from ...english.lexicon import Entry
 from ...english.phones import PHONES, bare, ipa, is_vowel
 from ...english.speech import Speech
 from ...formats.arrays import Arrays, unnest
+from ...gop.assessment import MISMATCH_CEILING, WEAK, Assessment, PhoneScore, WordScore
+from ...gop.human_ratings import ASPECTS
+from ...gop.paper.normalise import NativeStatistics
+from ...gop.paper.phone_hmms import PhoneHmms
 from ...hsmm.model import UnitSet
 from ...learn.ensemble import Ensemble
 from ...stress.detector import Detector
 from ...stress.judgement import NOT_JUDGED, Judgement, judge
 from ...stress.verdict import Calibration
-from ..assessment import MISMATCH_CEILING, WEAK, Assessment, PhoneScore, WordScore
-from ..human_ratings import ASPECTS
-from ..paper.normalise import NativeStatistics
-from ..paper.phone_hmms import PhoneHmms
 from .evidence import LEARNER_RIVALS, NATIVE_RIVALS, Evidence, Examiner
 from .predictors import Predictors
 

@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..english.acoustic.edits import STATE_WEIGHT
-from ..english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS
-from ..english.phones import PHONES, SONORANTS, VOICELESS, bare
-from ..learn.named import Columns, prefixed, rows_of
+from ...english.acoustic.edits import STATE_WEIGHT
+from ...english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS
+from ...english.phones import PHONES, SONORANTS, VOICELESS, bare
+from ...gop.human_ratings import FULL_PHONE_MARKS
+from ...learn.named import Columns, prefixed, rows_of
 from .confusions import Confusions, phone_kinds
 from .evidence import Evidence
-from .human_ratings import FULL_PHONE_MARKS
 
 _PAUSE_FRAMES = 6
 # Higher log odds of full marks tell only whose voice it is.
@@ -91,7 +91,7 @@ class Inputs:
         columns |= prefixed("rival", {name: flags[rival] for name, flags in _CLASSES.items()})
         columns |= {f"rival_{phone}": rival == PHONE_NUMBERS[phone] for phone in "AH IH R Y W HH T D N L".split()}
         for side, rows in (("before", after - 1), ("after", after)):
-            exists, rows = (rows >= 0) & (rows < len(e.expected)), rows.clip(0, len(e.expected) - 1)
+            exists, rows = (rows >= 0) & (rows < len(e.reading.phones)), rows.clip(0, len(e.reading.phones) - 1)
             near = rows_of(self._shared, rows) | {name: flags[self._numbers[rows]] for name, flags in _CLASSES.items()}
             near |= {
                 "same": self._numbers[rows] == rival,
@@ -272,7 +272,7 @@ class Inputs:
 
     @cached_property
     def _numbers(self) -> np.ndarray:
-        return np.array([PHONE_NUMBERS[bare(phone)] for phone in self.evidence.expected])
+        return np.array([PHONE_NUMBERS[bare(phone)] for phone in self.evidence.reading.phones])
 
     @cached_property
     def _rows(self) -> np.ndarray:

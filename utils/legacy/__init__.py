@@ -1,0 +1,1 @@
+"""What only models of released formats need. Only the model loaders import it, and nothing new is built on it."""

@@ -1,0 +1,1 @@
+"""The gop model of format 2."""
