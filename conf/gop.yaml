@@ -5,7 +5,7 @@ gop:
   unheard_natives: [kathleen]
   # Those of the natives who are British or Australian, and so do not say all of CMUdict's phones.
   commonwealth_natives: [eng-play-it]
-  # Natives on their own microphones. The threshold for a wrong phone is set on them.
+  # Natives on their own microphones.
   home: [common-voice-en]
   # Impulse responses and background noise: an open corpus, a folder of audio files, or null.
   rooms: air-rooms
@@ -65,9 +65,10 @@ gop:
     layers: [2, 4, 6]
     members: 3
     network: {width: 64, blocks: 2, dropout: 0.05, state_dropout: 0.5, probe_states: 1024, epochs: 5, batch_phones: 700, learning_rate: 0.003, weight_decay: 0.05}
-    # False alarms allowed on development speakers. Natives' words with a wrong phone: at home, and in rooms and noise.
-    accused_share: 0.014
-    room_share: 0.01
+    # False alarms allowed on development speakers. Natives' words with a wrong phone: readers', at home, and in rooms.
+    accused_share: 0.012
+    home_share: 0.011
+    room_share: 0.012
     # Their words with an added vowel, and as many with an added consonant.
     added_share: 0.0025
     # Learners' sentences and single words flagged as other words, and clean recordings with a warning of each cause.

@@ -67,6 +67,7 @@ properties:
       learner_error_weight: {$ref: "#/$defs/positive"}
       home_error_weight: {$ref: "#/$defs/positive"}
       skipped_odds: {type: number}
+      home_share: {$ref: "#/$defs/share"}
       room_share: {$ref: "#/$defs/share"}
       flagged_word_share: {$ref: "#/$defs/share"}
       warned_share: {$ref: "#/$defs/share"}

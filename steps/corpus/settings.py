@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ...utils.dsp.tracks import TrackSettings
 from ...utils.formats.utterance import Utterance
+from ...utils.hub import Pretrained
 from ...utils.workflow.job import Job, Limits
 from ...utils.workflow.shards import read_shard
 
@@ -37,6 +38,16 @@ class CorpusSettings(Source):
 @dataclass(frozen=True)
 class Analysis:
     features: TrackSettings
+
+
+@dataclass(frozen=True)
+class Speaking:
+    """What a Piper voice is to say."""
+
+    source: Pretrained
+    voice: str
+    purpose: str
+    sentences: int
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from ...utils.english.expectation import expected_words
@@ -17,27 +17,19 @@ from ...utils.formats.utterance import Utterance
 from ...utils.gop.cases import SYNTHETIC, Case, PlantedPhone, Truth, some
 from ...utils.gop.human_ratings import HumanRatings
 from ...utils.gop.spoken_errors import FAULTS, mispronounced
-from ...utils.hub import Pretrained
 from ...utils.learn.splits import generator
 from ...utils.workflow.job import Job, progress
 from ..corpus.english import lexicon_of
+from ..corpus.settings import Speaking
 from .corpora import read_splits
 
 SPOKEN_RIGHT, SPOKEN_WRONG = "spoken", "spoken.wrong"
 _LONGEST_WORDS, _RIGHT_SHARE, _WRONG_WORD_SHARE = 7, 0.25, 0.45
 
 
-@dataclass(frozen=True)
-class Settings:
-    source: Pretrained
-    voice: str
-    purpose: str
-    sentences: int
-
-
 def main(job: Job) -> None:
     """To train on, a sentence has several errors of any kind. To test with, it has one that learners often make."""
-    settings, lexicon, listing = job.settings(Settings), lexicon_of(job), job.output("speech")
+    settings, lexicon, listing = job.settings(Speaking), lexicon_of(job), job.output("speech")
     voice = PiperVoice(*voice_files(settings.source, settings.voice, "gop.piper.source"), job.seed)
     sentences = [case for case in read_splits(job)[settings.purpose].natives if len(case.words) > 2]
     texts = dict.fromkeys(tuple(case.words[:_LONGEST_WORDS]) for case in some(sentences, len(sentences), "piper"))

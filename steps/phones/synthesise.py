@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,12 +19,12 @@ from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.audio import write_audio
 from ...utils.formats.text import read_jsonl
 from ...utils.gop.human_ratings import WordRating
-from ...utils.hub import Pretrained
 from ...utils.learn.splits import generator, one_of, sample
 from ...utils.phones.clips import Clip, write_clips
 from ...utils.phones.labels import clip_of
 from ...utils.workflow.job import Job, progress
 from ..corpus.english import aligner_of
+from ..corpus.settings import Speaking
 from .corpora import name_of, read_splits
 from .download import VOICES_SETTING
 
@@ -36,14 +35,6 @@ _WORDS_PER_ERROR = 3
 _CHANGES = {"none": 0.45, "usual": 0.4, "any": 0.09, "dropped": 0.03, "vowel_added": 0.03}
 # A slower tape makes a lower and larger voice of the same speaker.
 _TAPE_SPEEDS = (0.76, 1.06)
-
-
-@dataclass(frozen=True)
-class Settings:
-    source: Pretrained
-    voice: str
-    purpose: str
-    sentences: int
 
 
 class Pair(NamedTuple):
@@ -59,7 +50,7 @@ class Pair(NamedTuple):
 
 
 def main(job: Job) -> None:
-    settings, aligner = job.settings(Settings), aligner_of(job)
+    settings, aligner = job.settings(Speaking), aligner_of(job)
     voice = PiperVoice(*voice_files(settings.source, settings.voice, VOICES_SETTING), job.seed)
     sentences = progress(_sentences(job, settings, aligner.lexicon), "synthesis")
     rng = generator(job.seed, settings.voice, settings.purpose)
@@ -78,7 +69,7 @@ def read_pairs(listing: Path) -> Iterator[Pair]:
         yield Pair(row["name"], row["words"], list(map(tuple, row["phones"])), swaps)
 
 
-def _sentences(job: Job, settings: Settings, lexicon: Lexicon) -> list[list[Entry]]:
+def _sentences(job: Job, settings: Speaking, lexicon: Lexicon) -> list[list[Entry]]:
     """The starts of sentences of the same split, so that the network has not heard a test's words in that order."""
     recordings = [r for index in job.inputs["corpora"] for r in read_splits(job, index)[settings.purpose]]
     starts = (r.words[:_LONGEST_WORDS] for r in sample(recordings, None, name_of, settings.voice))

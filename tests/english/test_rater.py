@@ -56,7 +56,7 @@ def lesson(rng):
     wrong = rng.random(len(inputs.phones)) < 0.15
     inputs.gains[wrong, :, 7] = 10
     count, words = len(wrong), 1.0 - wrong.reshape(-1, 3).any(axis=1)
-    shapes = (count, count, (count, 40), (count, 39), (count, 2), len(words), len(words), 4, 1, len(LEARNT_CAUSES))
+    shapes = (count, count, (count, 40), (count, 39), (count, 2), len(words), len(words), 4, 1, 1, len(LEARNT_CAUSES))
     blank = Outputs(*(np.zeros(shape, np.float32) for shape in shapes))
     weights = blank._replace(wrong=blank.wrong + 1, word=blank.word + 1)
     return Lesson(inputs, blank._replace(wrong=wrong.astype(np.float32), word=words.astype(np.float32)), weights)
@@ -94,10 +94,10 @@ def test_the_graph_is_the_mean_of_its_members_at_any_length_and_padding_changes_
         assert found == pytest.approx((first + second)[0, : len(found)].numpy() / 2, abs=1e-3)
 
 
-def scores(wrong, trouble=-9.0, thresholds=THRESHOLDS):
+def scores(wrong, trouble=-9.0, thresholds=THRESHOLDS, everyday=-9.0):
     blank = Outputs(*[None] * len(Outputs._fields))
     outputs = blank._replace(phone=np.ones(len(wrong)), wrong=np.array(wrong), troubles=np.array([-9.0, trouble]))
-    return phone_scores(outputs, thresholds)
+    return phone_scores(outputs._replace(everyday=np.array([everyday])), thresholds)
 
 
 def test_a_phone_is_right_then_doubtful_then_wrong():
@@ -108,6 +108,11 @@ def test_a_phone_is_right_then_doubtful_then_wrong():
 def test_a_poor_recording_needs_more_evidence():
     assert scores([2.5])[0] < 6 <= scores([2.5], trouble=9.0)[0] and scores([3.5], trouble=9.0)[0] < 6
     assert scores([2.5], 9.0, replace(THRESHOLDS, more_in_trouble=0.0))[0] < 6
+
+
+def test_everyday_speech_needs_more_evidence():
+    lenient = replace(THRESHOLDS, more_at_home=2.0)
+    assert scores([2.5], thresholds=lenient)[0] < 6 <= scores([2.5], thresholds=lenient, everyday=9.0)[0]
 
 
 def word(start, end, score=10.0, sounded_like=None):

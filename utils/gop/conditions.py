@@ -145,7 +145,9 @@ def _glide(length: int, rng: np.random.Generator) -> np.ndarray:
     """A tone that slides and wavers, as a whistle or a siren does."""
     times = np.arange(length) / RATE
     waver = rng.uniform(0, 0.3) * np.sin(rng.uniform(2, 40) * times)
-    phases = np.cumsum(np.geomspace(*rng.uniform(100, 700, 2), length) * (1 + waver)) * 2 * np.pi / RATE
+    phases = (
+        np.cumsum(np.geomspace(rng.uniform(100, 700), rng.uniform(100, 700), length) * (1 + waver)) * 2 * np.pi / RATE
+    )
     partials = np.arange(1, rng.integers(2, 10))
     return np.sin(np.outer(phases, partials)) @ (1 / partials) * np.hanning(length) ** 0.2
 

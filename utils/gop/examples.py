@@ -26,8 +26,6 @@ _LONGEST_COUNTED_SECONDS, _MONOTONE_MARKS = 3.0, 6.0
 _NATIVE_RATING_WEIGHT = 0.15
 # Errors in the speech are fewer than planted ones, and are what users make.
 _RATED_ERROR_WEIGHT, _SPOKEN_ERROR_WEIGHT = 1.3, 3.0
-# A text of one word has few chances for a false alarm.
-_SINGLE_WORD_WEIGHT = 3.0
 
 
 @dataclass(frozen=True)
@@ -40,8 +38,7 @@ class ErrorWeights:
     def of(self, truth: Truth) -> float:
         if not truth.native:
             return self.learner_error_weight if truth.planted else _RATED_ERROR_WEIGHT
-        by_origin = {HOME: self.home_error_weight, SYNTHETIC: _SPOKEN_ERROR_WEIGHT, COMMONWEALTH: 1.0}
-        return by_origin.get(truth.origin, _SINGLE_WORD_WEIGHT if len(truth.words) == 1 else 1.0)
+        return {HOME: self.home_error_weight, SYNTHETIC: _SPOKEN_ERROR_WEIGHT}.get(truth.origin, 1.0)
 
 
 @dataclass(frozen=True)
@@ -77,6 +74,7 @@ class Example:
             unsaid=self.unsaid_words(),
             sentence=sentence / FULL_MARKS,
             mismatch=np.array([self.other_words], float),
+            everyday=np.array([self._everyday()]),
             troubles=np.array([self.troubles[cause] for cause in LEARNT_CAUSES]),
         )
         rated = _NATIVE_RATING_WEIGHT if self.truth.native and self.condition not in (PAUSED, FLAT) else 1.0
@@ -95,6 +93,7 @@ class Example:
             unsaid=np.array(self.whole),
             sentence=np.array(rated * own_text),
             mismatch=np.array(not self.forced),
+            everyday=np.array(1.0),
             troubles=np.array(1.0),
         )
         known = (
@@ -158,6 +157,11 @@ class Example:
         if self.truth.unsaid:
             return np.isin(positions, self.truth.unsaid).astype(float)
         return np.full(len(positions), 0.0 if self.truth.ratings else np.nan)
+
+    def _everyday(self) -> float:
+        if not self.truth.native or self.truth.origin in (HOME, COMMONWEALTH):
+            return 1.0
+        return np.nan if self.condition and self.truth.origin != SYNTHETIC else 0.0
 
     def _said(self) -> np.ndarray:
         reading = self.evidence.reading

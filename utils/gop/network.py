@@ -25,7 +25,16 @@ from .troubles import LEARNT_CAUSES
 _HEADS, _CONFUSION_TABLES, _STATE_WIDTH = 4, 8, 48
 _RATINGS = ("phone", "word", "sentence")
 # Of each loss against the others, which count 1.
-_WEIGHTS = {"phone": 12, "wrong": 2, "said": 0.2, "added": 4, "word": 8, "sentence": 12, "mismatch": 0.5}
+_WEIGHTS = {
+    "phone": 12,
+    "wrong": 2,
+    "said": 0.2,
+    "added": 4,
+    "word": 8,
+    "sentence": 12,
+    "mismatch": 0.5,
+    "everyday": 0.15,
+}
 _PADDING = -1
 _CLASSES = (VOWELS, SONORANTS, VOICELESS)
 
@@ -118,7 +127,7 @@ class Network(nn.Module):
         self.word_layer, self.word_head = _perceptron(2 * width, width, width), _perceptron(width, width, 2)
         size = 4 * width + overall + 2 * _STATE_WIDTH
         self.sentence_head = _perceptron(size, width, len(ASPECTS))
-        self.recording_head = _perceptron(size, width, 1 + len(LEARNT_CAUSES))
+        self.recording_head = _perceptron(size, width, 2 + len(LEARNT_CAUSES))
 
     def standardise_by(self, examples: Sequence[Inputs]) -> None:
         measures, overall = np.vstack([e.measures for e in examples]), np.array([e.overall for e in examples])
@@ -181,7 +190,8 @@ class Network(nn.Module):
             by_word[..., 1],
             _share(self.sentence_head(summary)),
             recording[:, :1],
-            recording[:, 1:],
+            recording[:, 1:2],
+            recording[:, 2:],
         )
 
 

@@ -47,6 +47,8 @@ class Outputs(NamedTuple):
     # By ASPECTS.
     sentence: np.ndarray
     mismatch: np.ndarray
+    # Whether it is everyday speech, by a home microphone or with an accent, and not a practised American reader's.
+    everyday: np.ndarray
     # By the LEARNT_CAUSES of a warning.
     troubles: np.ndarray
 

@@ -17,9 +17,10 @@ from .troubles import LEARNT_CAUSES
 from .verdicts import Thresholds, phone_scores
 
 # However few false alarms lower log odds would give, nothing is reported on less.
-_LEAST_MISMATCH_ODDS, _LEAST_ADDED_ODDS, _LEAST_WRONG_ODDS, _LEAST_WARNING_ODDS = 0.0, -1.0, -2.0, -2.5
+_LEAST_MISMATCH_ODDS, _LEAST_ADDED_ODDS, _LEAST_WRONG_ODDS, _LEAST_WARNING_ODDS = 0.0, -1.0, -2.5, -2.5
 # Learners' well-rated words may be reported with an added phone so many times as often as natives': many have one.
 _LEARNERS_ADD = 5
+_STEPS = np.arange(0, 8, 0.05)
 
 _Rated = Sequence[tuple[Example, Outputs]]
 
@@ -29,6 +30,7 @@ class FalseAlarmLimits:
     """See `gop.best` in the config."""
 
     accused_share: float
+    home_share: float
     room_share: float
     added_share: float
     flagged_share: float
@@ -45,14 +47,13 @@ def choose_thresholds(rater: Rater, examples: Sequence[Example], limits: FalseAl
         return [pair for pair in rated if pair[0].truth.kind in kinds]
 
     natives, learners, rooms = of_kind("native", HOME), of_kind("learner"), of_kind(IN_A_ROOM)
-    wrong = _wrong_threshold(of_kind(HOME) or natives, limits.accused_share)
     added = np.maximum(
         _added_thresholds([*natives, *rooms], limits.added_share),
         _added_thresholds(learners, min(_LEARNERS_ADD * limits.added_share, 1)),
     )
     troubles = np.array([outputs.troubles for _, outputs in (*natives, *learners)]).T
     thresholds = Thresholds(
-        wrong_phone=wrong,
+        wrong_phone=_LEAST_WRONG_ODDS,
         added_vowel=float(added[0]),
         added_consonant=float(added[1]),
         unsaid=limits.skipped_odds,
@@ -65,7 +66,12 @@ def choose_thresholds(rater: Rater, examples: Sequence[Example], limits: FalseAl
             for cause, odds in zip(LEARNT_CAUSES, troubles, strict=True)
         },
     )
-    thresholds = replace(thresholds, more_in_trouble=max(_wrong_threshold(rooms, limits.room_share) - wrong, 0.0))
+    for name, own, share in (
+        ("wrong_phone", of_kind("native") or natives, limits.accused_share),
+        ("more_at_home", of_kind(HOME), limits.home_share),
+        ("more_in_trouble", rooms, limits.room_share),
+    ):
+        thresholds = _raised(thresholds, name, own, share)
     scores = np.concatenate([[], *(phone_scores(outputs, thresholds) for _, outputs in learners)])
     ratings = np.concatenate([[], *(example.phone_ratings() for example, _ in learners)])
     known = np.isfinite(ratings)
@@ -76,9 +82,19 @@ def _passed_by(odds: Sequence[float], share: float, least: float) -> float:
     return max(float(np.quantile(odds, 1 - share)), least) if len(odds) else least
 
 
-def _wrong_threshold(natives: _Rated, share: float) -> float:
-    by_word = [o.wrong[rows].max() for example, o in natives for rows in example.evidence.reading.word_rows]
-    return _passed_by(by_word, share, _LEAST_WRONG_ODDS)
+def _raised(thresholds: Thresholds, name: str, natives: _Rated, share: float) -> Thresholds:
+    """With one threshold raised until only `share` of the natives' words have a wrong phone, or as far as it goes."""
+    for value in getattr(thresholds, name) + _STEPS if natives else ():
+        thresholds = replace(thresholds, **{name: round(value, 2)})
+        highest = [
+            np.maximum.reduceat(
+                thresholds.margins(outputs), [rows.start for rows in example.evidence.reading.word_rows]
+            )
+            for example, outputs in natives
+        ]
+        if np.mean(np.concatenate(highest) > 0) <= share:
+            break
+    return thresholds
 
 
 def _added_thresholds(rated: _Rated, share: float) -> list[float]:

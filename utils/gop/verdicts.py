@@ -41,13 +41,19 @@ class Thresholds:
     mismatch: float
     # By cause.
     warnings: Mapping[str, float]
-    # What a wrong or added phone needs besides, in a recording that surely has some trouble.
+    # What a wrong phone needs besides: in what surely is everyday speech, and in a recording that surely has a trouble.
+    more_at_home: float = 0.0
     more_in_trouble: float = 0.0
+
+    def margins(self, outputs: Outputs) -> np.ndarray:
+        """By how much each phone's log odds of being wrong pass the threshold of its recording."""
+        everyday, trouble = 1 / (1 + np.exp(-np.array([outputs.everyday[0], outputs.troubles.max()])))
+        return outputs.wrong - self.wrong_phone - everyday * self.more_at_home - trouble * self.more_in_trouble
 
 
 def phone_scores(outputs: Outputs, thresholds: Thresholds) -> np.ndarray:
     """The predicted rating, held down where the phone is wrong or nearly so. Raters excuse a phone for its company."""
-    margins = outputs.wrong - thresholds.wrong_phone - _caution(outputs, thresholds)
+    margins = thresholds.margins(outputs)
     ceilings = np.interp(margins, [-1.5, -0.7, 0.0, 3.0, 7.0], [FULL_MARKS, WEAK, WRONG, 4.0, 1.0])
     return np.minimum(FULL_MARKS * outputs.phone, ceilings)
 
@@ -138,7 +144,7 @@ def assessment_of(
     if not mismatch:
         evidence, thresholds = rated.evidence, rated.thresholds
         least = np.where(evidence.vowel_slots, thresholds.added_vowel, thresholds.added_consonant)
-        margins = by_slot(evidence, rated.outputs.added) - least - _caution(rated.outputs, thresholds)
+        margins = by_slot(evidence, rated.outputs.added) - least
         insertions += added_phones(reading, evidence.added.argmax(axis=1), evidence.added_spans, margins, posteriors)
     insertions = [insertion for insertion in insertions if not _part_of_a_guess(insertion, words)]
     return Assessment(
@@ -148,10 +154,6 @@ def assessment_of(
         sorted(insertions, key=lambda insertion: insertion.start),
         rated.warnings,
     )
-
-
-def _caution(outputs: Outputs, thresholds: Thresholds) -> float:
-    return thresholds.more_in_trouble / (1 + float(np.exp(-outputs.troubles.max())))
 
 
 def _heard_instead(rated: Rated, row: int, score: float) -> tuple[str | None, bool]:
