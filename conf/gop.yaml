@@ -66,11 +66,11 @@ gop:
     members: 3
     network: {width: 64, blocks: 2, dropout: 0.05, state_dropout: 0.5, probe_states: 1024, epochs: 5, batch_phones: 700, learning_rate: 0.003, weight_decay: 0.05}
     # False alarms allowed on development speakers. Natives' words with a wrong phone: readers', at home, and in rooms.
-    accused_share: 0.012
-    home_share: 0.011
-    room_share: 0.012
+    accused_share: 0.017
+    home_share: 0.019
+    room_share: 0.016
     # Their words with an added vowel, and as many with an added consonant.
-    added_share: 0.0025
+    added_share: 0.0016
     # Learners' sentences and single words flagged as other words, and clean recordings with a warning of each cause.
     flagged_share: 0.007
     flagged_word_share: 0.035
