@@ -19,10 +19,10 @@ match_5_decode: 85
 gop_3_speak: 170
 gop_4_flat_start: 120
 gop_5_paper: 130
-gop_5_decode: 330
-gop_6_train: 200
-gop_6_fit: 40
-gop_6_test: 270
+gop_5_decode: 280
+gop_6_train: 260
+gop_6_fit: 10
+gop_6_test: 390
 mora_5_accent_best: 250
 accent_2_vocoder: 60
 accent_4_text: 100

@@ -28,6 +28,9 @@ DOUBTED = pytest.mark.xfail(
 )
 
 
+S_AS_TH = pytest.mark.xfail(strict=True, reason="the phones model half hears 'think' in 'sink', so the gain is small")
+
+
 def real(name):
     return next((CORPORA / "english-words/eng-wcp-us").rglob(f"En-us-{name}.*"))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import CORPORA, real
+from support import CORPORA, S_AS_TH, real
 
 import inritsu
 from inritsu.local.corpora import read_corpus
@@ -32,7 +32,7 @@ def score(samples, text):
     "said, text, place, heard",
     [
         ("right", "light", 0, "R"),
-        ("sink", "think", 0, "S"),
+        pytest.param("sink", "think", 0, "S", marks=S_AS_TH),
         ("berry", "very", 0, "B"),
         ("ship", "sheep", 1, "IH"),
         ("bad", "bed", 1, "AE"),

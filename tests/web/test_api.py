@@ -52,12 +52,6 @@ def post(url, folder):
     return post
 
 
-NOT_REFUSED = pytest.param(
-    "score",
-    {"audio": "banana.wav", "text": "tomato", "american_only": True},
-    422,
-    marks=pytest.mark.xfail(strict=True, reason="the synthetic 'banana' passes for a badly said 'tomato'"),
-)
 CALLS = [
     ("score", {"audio": "sentence.wav", "text": SENTENCE}, 200),
     ("score", {"audio": "banana.wav", "text": SENTENCE, "american_only": True}, 422),
@@ -77,7 +71,9 @@ CALLS = [
 ]
 
 
-@pytest.mark.parametrize("command, fields, code", [*CALLS, NOT_REFUSED])
+@pytest.mark.parametrize(
+    "command, fields, code", [*CALLS, ("score", {"audio": "banana.wav", "text": "tomato", "american_only": True}, 422)]
+)
 def test_an_answer_is_what_the_command_prints(post, url, folder, capfd, monkeypatch, command, fields, code):
     monkeypatch.chdir(folder)
     arguments = []
