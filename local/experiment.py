@@ -20,11 +20,11 @@ import yaml
 from ..utils.errors import InritsuError
 from ..utils.formats.alignments import with_alignments
 from ..utils.formats.atomic import write_json, write_text
-from ..utils.formats.locate import file_stamp
+from ..utils.formats.locate import file_hash, file_stamp
 from ..utils.formats.utterance import Utterance
 from ..utils.hub import Pretrained
 from ..utils.workflow.config import Config, check, digest, merged, read_yaml, suggestion
-from ..utils.workflow.records import code_digest, file_hash
+from ..utils.workflow.records import code_digest
 from ..utils.workflow.shards import tree_stamp
 from . import DEFAULT_RECIPES, PRETRAINED, RECIPES, ROOT, SHIPPED_PHONES, SHIPPED_READER
 from .corpora import OPEN_CORPORA, read_corpus

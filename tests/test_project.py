@@ -19,9 +19,9 @@ from support import ROOT, said_in_japanese
 import inritsu
 from inritsu.local import RECIPES, SHIPPED_PHONES
 from inritsu.utils.formats.audio import write_audio
+from inritsu.utils.formats.locate import file_hash
 from inritsu.utils.formats.text import read_json
 from inritsu.utils.workflow.config import read_yaml
-from inritsu.utils.workflow.records import file_hash
 
 SOURCES = [path for folder in ("local", "steps", "utils") for path in (ROOT / folder).rglob("*.py")]
 FIXTURE = ROOT / "tests/fixtures/format-1/exp"

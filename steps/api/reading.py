@@ -20,7 +20,7 @@ from ...utils.english.text import Form, Token
 from ...utils.errors import InritsuError
 from ...utils.gop.examination import ReadingScorer
 from ...utils.gop.loading import load_format2_scorer, load_scorer
-from ...utils.gop.troubles import RecordingWarning
+from ...utils.gop.troubles import RecordingWarning, with_troubles
 from ...utils.report.view import Span
 from .common import PathLike, load_model
 
@@ -72,7 +72,7 @@ def read_with_warnings(
     try:
         return read_aloud(aligner, heard, entries, syllables=syllables), warnings
     except InritsuError as error:
-        raise InritsuError(error.status, " ".join([error.message, *map(str, warnings)])) from None
+        raise InritsuError(error.status, with_troubles(error.message, warnings)) from None
 
 
 def gop_model(model: PathLike | None) -> ReadingScorer | Format1Scorer:

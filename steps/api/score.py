@@ -16,7 +16,7 @@ from ...utils.gop.advice import phone_note
 from ...utils.gop.assessment import WEAK, WRONG, Assessment, WordScore
 from ...utils.gop.delivery import Pause, is_monotone, pauses_of, words_per_minute
 from ...utils.gop.examination import ReadingScorer
-from ...utils.gop.troubles import WHISPER, RecordingWarning
+from ...utils.gop.troubles import RecordingWarning, is_whisper, with_troubles
 from ...utils.report.view import Span, View
 from .common import Audio, PathLike, Result, load_audio, load_lexicon, naming
 from .reading import gop_model, hear_text, insertion_tier, mismatch_message
@@ -63,11 +63,11 @@ def score(
     name, samples = load_audio(audio)
     with naming(audio):
         found, tracks, entries = _assess(scorer, samples, tokens, dictionary, american_only)
-    whispered = any(warning.cause == WHISPER for warning in found.warnings)
+    whispered = is_whisper(found.warnings)
     return ScoreResult(
         id=name,
         status="text_mismatch" if found.mismatch else "ok",
-        message=" ".join([mismatch_message(text), *map(str, found.warnings)]) if found.mismatch else "",
+        message=with_troubles(mismatch_message(text), found.warnings) if found.mismatch else "",
         total=found.sentence["total"],
         accuracy=found.sentence["accuracy"],
         fluency=found.sentence["fluency"],

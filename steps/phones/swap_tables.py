@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...utils.gop.conditions import NOISE_DB, TALKER_DB
 from ...utils.learn.outcomes import Outcome
 from ...utils.phones.detection import FALSE_ALARMS, Gains, fewer_misses, threshold
 from ...utils.phones.trials import Error, Measured
@@ -16,7 +17,7 @@ from ...utils.report.report import Report
 from ..gop.corpora import MANY_SPEAKERS
 from .decode import MODEL
 from .decode_baseline import BASELINE, BASELINE_HEARD
-from .trials import HOME, LEARNERS, NOISE_DB, READERS, REPLACED, ROOMS, SPOKEN, TALKER_DB, WORDS
+from .trials import HOME, LEARNERS, READERS, REPLACED, ROOMS, SPOKEN, WORDS
 
 # By row, and then by system.
 Results = dict[str, dict[str, list[Measured]]]

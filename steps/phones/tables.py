@@ -10,12 +10,12 @@ from pathlib import Path
 import numpy as np
 
 from ...utils.english.acoustic.model import AcousticModel
+from ...utils.formats.locate import file_hash
 from ...utils.formats.text import read_jsonl
 from ...utils.phones.training import CurvePoint
 from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.workflow.job import Job
-from ...utils.workflow.records import file_hash
 from .alignment_tables import alignment_tables
 from .decode import MODEL, read_measured
 from .swap_tables import Results, development_table, swap_tables

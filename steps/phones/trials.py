@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...utils.dsp.augment import Surroundings, made_up_room, reverberated
+from ...utils.dsp.augment import reverberated
 from ...utils.dsp.degrade import with_noise, with_other_talker
 from ...utils.english.expectation import expected_words
 from ...utils.english.lexicon import Entry
 from ...utils.english.recording import Recording
 from ...utils.english.text import WrittenWord
 from ...utils.formats.audio import read_audio, read_utterance
+from ...utils.gop.conditions import NOISE_DB, TALKER_DB
 from ...utils.learn.splits import generator, one_of, sample
 from ...utils.phones.trials import Trial
 from ...utils.phones.word_replacement import WordBank, with_replacements
@@ -26,7 +27,6 @@ from .synthesise import read_pairs
 
 READERS, HOME, ROOMS, WORDS, LEARNERS = "readers", "home", "rooms", "words", "learners"
 SPOKEN, REPLACED = "spoken", "replaced"
-TALKER_DB, NOISE_DB = 12, 8
 
 
 @dataclass(frozen=True)
@@ -80,10 +80,10 @@ class Trials:
         surroundings = read_surroundings(self._job, self._split)
         for number, recording in enumerate(self._some(readers)):
             trial, rng = self._trial(ROOMS, recording), generator(self._job.seed, ROOMS, name_of(recording))
-            samples = reverberated(trial.samples, _room(surroundings, rng))
+            samples = reverberated(trial.samples, surroundings.room(rng))
             others = [other for other in readers if other.utterance.speaker != recording.utterance.speaker]
             if others and number % 2:
-                talker = reverberated(self._read(one_of(others, rng)), _room(surroundings, rng))
+                talker = reverberated(self._read(one_of(others, rng)), surroundings.room(rng))
                 samples = with_other_talker(samples, talker, TALKER_DB, rng)
             elif surroundings.noises:
                 noise = one_of(surroundings.noises, rng)
@@ -115,8 +115,3 @@ class Trials:
                 yield Trial(pair.name, SPOKEN, "piper", right, entries, planted=pair.swaps)
                 if pair.swaps:
                     yield Trial(pair.name, SPOKEN, "piper", wrong, entries, planted={}, spoken=pair.swaps)
-
-
-def _room(surroundings: Surroundings, rng: np.random.Generator) -> np.ndarray:
-    rooms = surroundings.rooms
-    return one_of(rooms, rng) if rooms else made_up_room(rng)

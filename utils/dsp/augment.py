@@ -39,6 +39,10 @@ class Surroundings:
     rooms: Sequence[np.ndarray] = ()
     noises: Sequence[np.ndarray] = ()
 
+    def room(self, rng: np.random.Generator) -> np.ndarray:
+        """A measured one as it is, where there are any."""
+        return one_of(self.rooms, rng) if self.rooms else made_up_room(rng)
+
 
 class Augmented(NamedTuple):
     samples: np.ndarray

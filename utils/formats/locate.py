@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import os
 import re
 import unicodedata
@@ -77,3 +78,8 @@ class AudioFinder:
                     stems[composed(os.path.splitext(file)[0])].append(file)
             self._stems[folder] = stems
         return self._stems[folder]
+
+
+def file_hash(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -91,12 +91,12 @@ def _augmented(case: Case, samples: np.ndarray, scene: Scene, rng: np.random.Gen
 
 
 def _changed(case: Case, samples: np.ndarray, scene: Scene, rng: np.random.Generator) -> np.ndarray:
-    condition, (rooms, noises) = case.sound.condition, (scene.surroundings.rooms, scene.surroundings.noises)
+    condition, noises = case.sound.condition, scene.surroundings.noises
     if condition == IN_A_ROOM:
         condition = one_of(["real_room", "talker", "loud_noise"], rng)
     match condition:
         case "real_room":
-            return augment.reverberated(samples, one_of(rooms, rng) if rooms else augment.made_up_room(rng))
+            return augment.reverberated(samples, scene.surroundings.room(rng))
         case "long_echo":
             return augment.reverberated(np.pad(samples, (0, RATE // 3)), augment.made_up_room(rng, 0.8, 3.0))
         case "talker" | "loud_talker" | "speech_behind":

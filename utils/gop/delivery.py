@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..dsp.pitch import SEMITONE
 from ..dsp.tracks import Tracks
 from ..english.insertions import Insertion
 from ..english.lexicon import Entry
@@ -19,7 +20,6 @@ ALLOWED_SECONDS = 0.6
 _MORE_AT = {**dict.fromkeys(',()"—–', 0.5), **dict.fromkeys(".!?;:…", 1.2)}
 # Of 1,000 natives' sentences, about 3 span under 2.5 semitones. A word or two may well be level.
 _MONOTONE_SEMITONES, _FEWEST_VOWELS = 2.0, 5
-SEMITONE = np.log(2) / 12
 
 
 @dataclass(frozen=True)

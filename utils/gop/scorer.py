@@ -30,7 +30,7 @@ from .evidence import measure, without_additions
 from .examination import examined, stresses_of
 from .human_ratings import ASPECTS
 from .rater import Features, Rater
-from .troubles import WHISPER
+from .troubles import is_whisper
 from .verdicts import Rated, Thresholds, assessment_of
 
 MODEL_KIND = "gop model"
@@ -58,7 +58,7 @@ class Scorer:
         rate = partial(self._rated, heard, entries)
         rated, mismatch = examined(self.decoder, heard, entries, rate, lambda r: r.mismatch, lambda r: r.unsaid)
         reading, warnings = rated.evidence.reading, rated.warnings
-        whispered = any(warning.cause == WHISPER for warning in warnings)
+        whispered = is_whisper(warnings)
         if mismatch or not whispered:
             heard.tracks.check_voiced()
         stresses = self._stresses(heard, rated, bool(warnings)) if stress and not (mismatch or whispered) else {}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 NOISE, ECHO, TALKER, CLIPPING, WHISPER = "noise", "echo", "another_talker", "clipping", "whisper"
@@ -31,3 +32,11 @@ class RecordingWarning:
 
     def __str__(self) -> str:
         return f"{self.message} {self.remedy}"
+
+
+def is_whisper(warnings: Iterable[RecordingWarning]) -> bool:
+    return any(warning.cause == WHISPER for warning in warnings)
+
+
+def with_troubles(message: str, warnings: Iterable[RecordingWarning]) -> str:
+    return " ".join([message, *map(str, warnings)])

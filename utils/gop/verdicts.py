@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -83,7 +84,7 @@ class Rated:
         words = self.evidence.reading.words
         return {words[row].position for row in np.flatnonzero(self.outputs.unsaid > self.thresholds.unsaid)}
 
-    @property
+    @cached_property
     def warnings(self) -> list[RecordingWarning]:
         heard = zip(LEARNT_CAUSES, self.outputs.troubles, strict=True)
         causes = [cause for cause, odds in heard if odds > self.thresholds.warnings[cause]]
@@ -91,12 +92,12 @@ class Rated:
         whispered = self.evidence.overall["voiced_vowels"] < _WHISPER_SHARE and NOISE not in causes
         return list(map(RecordingWarning.of, causes + [WHISPER] * whispered))
 
-    @property
+    @cached_property
     def guessed(self) -> np.ndarray:
         """For each word that was said."""
         return np.array([self.entries[word.position].guessed for word in self.evidence.reading.words])
 
-    @property
+    @cached_property
     def phones(self) -> np.ndarray:
         """A guess is no ground for a fault."""
         words = self.evidence.word_numbers
@@ -104,7 +105,7 @@ class Rated:
         outputs = self.outputs._replace(wrong=self.outputs.wrong - _NAME_ODDS * names[words])
         return np.maximum(phone_scores(outputs, self.thresholds), WEAK * self.guessed[words])
 
-    @property
+    @cached_property
     def words(self) -> np.ndarray:
         phones = self.phones
         ceilings = [word_ceiling(phones[rows]) for rows in self.evidence.reading.word_rows]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -13,7 +12,7 @@ from typing import Any
 
 from ..errors import InritsuError
 from ..formats.atomic import atomic_path, write_json
-from ..formats.locate import file_stamp
+from ..formats.locate import file_hash, file_stamp
 from ..formats.text import read_json
 from .config import digest
 
@@ -120,8 +119,3 @@ def _other_experiments(experiment: Path) -> Iterator[Path]:
 
 def _inside(path: Path) -> str:
     return Path(*path.parts[2:]).as_posix()
-
-
-def file_hash(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

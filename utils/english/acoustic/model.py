@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
@@ -13,6 +12,7 @@ import numpy as np
 
 from ...errors import InritsuError
 from ...formats.arrays import FORMAT_VERSION
+from ...formats.locate import file_hash
 from ...formats.onnx_session import open_session
 from ..phones import PHONES
 from .front_end import log_mels, origin_of, speech_cut
@@ -104,5 +104,4 @@ def find_model(digest: str, places: Iterable[Path], user: Path) -> AcousticModel
 
 
 def _digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    return file_hash(path)[:16]
