@@ -6,6 +6,19 @@ stress:
   learners: [speechocean762]
   # Many natives' sentences, split by speaker.
   readers: [librispeech]
+  # The same, on their own microphones. Of Common Voice, only the declared natives are taken.
+  home: [common-voice-en]
+  # Impulse responses and background noise: an open corpus, a folder of audio files, or null.
+  rooms: air-rooms
+  noise: noise
+  # A file with one of these in its name is kept from training.
+  held_out_surroundings: {dev: [office, wind], test: [lecture, kitchen, coffee-shop, boat]}
+  # Synthetic speech with moved stresses. `sentences` are of each voice.
+  piper:
+    source: rhasspy/piper-voices@787e2bde51f316fdd6727dbe37b765f37c766413
+    training_voices: [en_US-ljspeech-medium, en_GB-cori-high]
+    test_voice: en_US-john-medium
+    sentences: {train: 200, test: 150}
 
   paper:
     schemes: [simple, pos, str, pos_str, context]
@@ -14,26 +27,23 @@ stress:
     hsmm: {states: 4, mixtures: 1, iterations: 4, variance_floor: 0.01, duration_variance_floor: 1.0}
 
   best:
-    scheme: pos
-    min_count: 30
-    hsmm: {states: 4, mixtures: 4, iterations: 2, variance_floor: 0.01, duration_variance_floor: 1.0}
-    # The HSMM trains on at most this many words; the rescorer takes all of words and sentences.
-    hsmm_words: 4000
-    rescorer: {trees: 200, leaves: 31, learning_rate: 0.1, networks: 3, hidden: [96, 48], epochs: 12, weight_decay: 0.03}
-    # One network for each fold of the learners and readers, from all the others.
-    network: {layers: [2, 3, 4], folds: 5, width: 128, dropout: 0.65, epochs: 10, batch_words: 128, learning_rate: 0.002, weight_decay: 1.0}
-    # What a word counts for in the networks' training, where a plain one counts 1.
-    counts_as: {disputed: 15.0, restressed_native: 0.4, restressed_learner: 0.6}
-    # Allowed on unheard speakers, as shares of the words that nobody objects to. False alarms gather on a few
-    # speakers, so the rate for 125 others has a standard error of 0.009: 0.035 is what keeps it under 0.05.
-    verdict: {natives_accused: 0.017, learners_accused: 0.035, learners_misplaced: 0.02, learners_not_right: 0.12}
-    # Altered copies to train on, as utterances of each corpus.
-    restressed: {words: 1200, sentences: 200, readers: 120, learners: 700}
-    degraded: {words: 500, sentences: 150, readers: 60, learners: 200}
-    # Words cut out of their sentences, which lend more voices to words said alone.
-    cut: {sentences: 0, readers: 1200, learners: 1500}
-    # The duration weights that stage 6 tries, each with the paper's 16 stream weights.
-    phi: [0, 1, 2, 4, 8, 16]
+    # Clips of each corpus to train on: as they are, with their stress moved by WORLD, in rooms and noise, and as
+    # words cut out of their sentences. A role that `natural` does not name gives all its clips.
+    natural: {words: 1400, sentences: 300}
+    restressed: {words: 650, sentences: 60, readers: 380, home: 200, learners: 300}
+    degraded: {words: 300, sentences: 50, readers: 300, home: 100, learners: 500}
+    cut: {sentences: 0, readers: 1000, home: 200, learners: 1500}
+    # The shares of the degraded clips that get each change.
+    augmentation: {room: 0.45, talker: 0.15, noise: 0.5, microphone: 0.6, clipping: 0.05, codec: 0.12, talker_db: [10, 25], noise_db: [6, 30]}
+    # One member for each fold of the speakers, from all the others. `layers` are the phones model's, from 1.
+    network: {layers: [3, 6], folds: 5, width: 128, dropout: 0.6, epochs: 8, batch_words: 256, learning_rate: 0.003, weight_decay: 1.0}
+    # What a word counts for in training, where a plain one counts 1.
+    counts_as: {disputed: 8.0, restressed_native: 0.5, restressed_learner: 0.7, home: 1.6}
+    # Allowed on held-out speakers, as shares of the words that nobody objects to: called wrong in each kind of
+    # natives' speech, and in learners'; called level; and learners' words not called right. Then the probability that the
+    # expected syllable must be under for a stress to be misplaced: in a sentence, and in a word said alone.
+    verdict: {natives_accused: 0.012, learners_accused: 0.03, level: 0.0005, learners_not_right: 0.08, most_expected: [0.5, 0.25]}
 
   # Test words of each corpus to hear with moved stress, at 8 kHz, in noise and under another text.
-  altered_test_words: 300
+  altered_test_words: 200
+  shards: 4

@@ -2,7 +2,9 @@ type: object
 additionalProperties: false
 properties:
   speakers: {$ref: "#/$defs/names"}
-  min_words: {type: integer, minimum: 2}
+  min_words: {type: [integer, "null"], minimum: 2}
+  least_agreement: {$ref: "#/$defs/share"}
+  shards: {$ref: "#/$defs/count"}
   max_words: {type: integer, minimum: 2}
   equal_words: {type: integer, minimum: 2}
   halves:

@@ -3,24 +3,20 @@
 HABITS = experiment.directory("habits")
 H = C["habits"]
 HABITS_CORPORA = list(dict.fromkeys(STRESS_CORPORA + H["speakers"]))
-EQUAL_WORDS = min(H["equal_words"], H["min_words"], H["max_words"])
+EQUAL_WORDS = min(H["equal_words"], H["min_words"] or H["max_words"], H["max_words"])
 HABITS_SPEAKERS = {
     "split": SPLIT,
     **ROLES,
     **{name: H[name] for name in ("speakers", "max_words")},
     "equal_words": EQUAL_WORDS,
 }
-PLANTED = {f"{cue}_test": H["planted"]["speakers"] * H["planted"]["words"] for cue in ("pitch", "power", "duration")}
-DEGRADED_PLANTED = {
-    f"{cue}+{condition}_test": H["planted"]["degraded_speakers"] * H["planted"]["words"]
-    for cue in ("pitch", "power", "duration")
-    for condition in ("8khz", "snr20", "snr10")
-}
+SECOND_PITCH = f"{HABITS}/5_decode/second_pitch.npz"
+CUE_SCORES = [f"{HABITS}/5_decode/cue_scores-{part}.npz" for part in range(H["shards"])]
 HABITS_GRIDS = [f"{HABITS}/6_weights/grid/{corpus}.npz" for corpus in S["words"]]
 
 TARGETS["habits"] = lambda stage: {
     4: [f"{HABITS}/4_train/habits.npz"],
-    5: [f"{HABITS}/5_decode/cue_scores.npz"],
+    5: CUE_SCORES,
     6: [f"{HABITS}/6_weights/habits.npz", f"{HABITS}/6_weights/halves.jsonl", *HABITS_GRIDS],
     7: [f"{HABITS}/7_tables/metrics.json"],
 }.get(stage) or english_targets(HABITS_CORPORA, stage)
@@ -39,8 +35,7 @@ rule habits_4_train:
             **limits("framed_words"),
             split=SPLIT,
             features=C["features"],
-            align=C["align"],
-            **{name: H[name] for name in ("min_words", "bootstrap")},
+            bootstrap=H["bootstrap"],
         ),
         files,
     resources:
@@ -49,24 +44,41 @@ rule habits_4_train:
         step("habits.train")
 
 
+rule habits_5_second_pitch:
+    input:
+        corpora=[aligned(name) for name in HABITS_CORPORA],
+    output:
+        pitch=SECOND_PITCH,
+    log:
+        f"{HABITS}/log/5_second_pitch.log",
+    params:
+        settings(**HABITS_SPEAKERS, allow_commands=C["allow_commands"]),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("habits.second_pitch")
+
+
 rule habits_5_decode:
     input:
         acoustic_model=acoustic_model("habits"),
         model=f"{HABITS}/4_train/habits.npz",
         held_out=f"{HABITS}/4_train/held_out.npz",
         corpora=[aligned(name) for name in HABITS_CORPORA],
-        planted=[
-            altered(name, encode=False, **counts)
-            for name in S["words"]
-            for counts in (PLANTED, DEGRADED_PLANTED)
-            if any(counts.values())
-        ],
+        pitch=SECOND_PITCH,
     output:
-        scores=f"{HABITS}/5_decode/cue_scores.npz",
+        scores=f"{HABITS}/5_decode/cue_scores-{{part}}.npz",
     log:
-        f"{HABITS}/log/5_decode.log",
+        f"{HABITS}/log/5_decode-{{part}}.log",
     params:
-        settings(**HABITS_SPEAKERS, planted_words=H["planted"]["words"]),
+        settings(
+            **HABITS_SPEAKERS,
+            **{name: H[name] for name in ("planted", "shards")},
+            allow_commands=C["allow_commands"],
+            lexicon=ALIGNMENT["lexicon"],
+            rater=experiment.shipped_rater_hash,
+        ),
         files,
     resources:
         mem_mb=1500,
@@ -78,6 +90,7 @@ rule habits_6_grid:
     input:
         models=[paper_model("{corpus}", scheme) for scheme in H["schemes"]],
         corpora=[aligned(name) for name in HABITS_CORPORA],
+        pitch=SECOND_PITCH,
     output:
         counts=f"{HABITS}/6_weights/grid/{{corpus}}.npz",
     log:
@@ -94,14 +107,15 @@ rule habits_6_grid:
 rule habits_6_optimise:
     input:
         model=f"{HABITS}/4_train/habits.npz",
-        scores=f"{HABITS}/5_decode/cue_scores.npz",
+        scores=CUE_SCORES,
+        halves=f"{HABITS}/6_weights/halves.jsonl",
     output:
         model=f"{HABITS}/6_weights/habits.npz",
         profiles=f"{HABITS}/6_weights/profiles.jsonl",
     log:
         f"{HABITS}/log/6_optimise.log",
     params:
-        settings(equal_words=EQUAL_WORDS),
+        settings(equal_words=EQUAL_WORDS, **{name: H[name] for name in ("min_words", "least_agreement")}),
         files,
     resources:
         mem_mb=1000,
@@ -111,8 +125,8 @@ rule habits_6_optimise:
 
 rule habits_6_halves:
     input:
-        model=f"{HABITS}/6_weights/habits.npz",
-        scores=f"{HABITS}/5_decode/cue_scores.npz",
+        model=f"{HABITS}/4_train/habits.npz",
+        scores=CUE_SCORES,
     output:
         halves=f"{HABITS}/6_weights/halves.jsonl",
     log:

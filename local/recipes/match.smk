@@ -2,6 +2,7 @@
 
 MATCH = experiment.directory("match")
 M = C["match"]
+MATCH_CORPORA = [name for name in STRESS_CORPORA if name not in S["home"]]
 PAIR_SETTINGS = {
     **ANALYSIS,
     **ALIGNMENT,
@@ -9,7 +10,8 @@ PAIR_SETTINGS = {
     **{name: M[name] for name in ("shifted_words", "degraded_words")},
     **ROLES,
 }
-PAIRS = f"data/pairs/3_pairs/{experiment.key(PAIR_SETTINGS, list(map(aligned, STRESS_CORPORA)))}"
+PAIRS = f"data/pairs/3_pairs/{experiment.key(PAIR_SETTINGS, list(map(aligned, MATCH_CORPORA)))}"
+LISTENING = {"lexicon": ALIGNMENT["lexicon"], "allow_commands": C["allow_commands"], "rater": experiment.shipped_rater_hash}
 
 TARGETS["match"] = lambda stage: {
     3: [f"{PAIRS}/pairs.jsonl"],
@@ -17,13 +19,12 @@ TARGETS["match"] = lambda stage: {
     5: [f"{MATCH}/5_decode/scores.jsonl"],
     6: [f"{MATCH}/6_weights/command.jsonl"],
     7: [f"{MATCH}/7_tables/metrics.json"],
-}.get(stage) or english_targets(STRESS_CORPORA, stage)
+}.get(stage) or english_targets(MATCH_CORPORA, stage)
 
 
 rule match_3_pairs:
     input:
-        corpora=[aligned(name) for name in STRESS_CORPORA],
-        encodings=[encoded(name) for name in STRESS_CORPORA],
+        corpora=[aligned(name) for name in MATCH_CORPORA],
     output:
         pairs=f"{PAIRS}/pairs.jsonl",
     log:
@@ -65,7 +66,7 @@ rule match_5_decode:
     log:
         f"{MATCH}/log/5_decode.log",
     params:
-        settings(words=S["words"], lexicon=ALIGNMENT["lexicon"]),
+        settings(**LISTENING, words=S["words"]),
         files,
     resources:
         mem_mb=1000,
@@ -77,6 +78,7 @@ rule match_6_thresholds:
     input:
         scores=f"{MATCH}/5_decode/scores.jsonl",
         detector=best_model(),
+        acoustic_model=acoustic_model("match"),
     output:
         model=f"{MATCH}/6_weights/match.npz",
         verdicts=f"{MATCH}/6_weights/verdicts.jsonl",
@@ -101,7 +103,7 @@ rule match_6_test:
     log:
         f"{MATCH}/log/6_test.log",
     params:
-        settings(lexicon=ALIGNMENT["lexicon"], allow_commands=C["allow_commands"]),
+        settings(**LISTENING),
         files,
     resources:
         mem_mb=1000,
@@ -122,7 +124,7 @@ rule match_7_tables:
     log:
         f"{MATCH}/log/7_tables.log",
     params:
-        settings(synthetic=experiment.synthetic(STRESS_CORPORA), eye_pairs=M["eye_pairs"], seed=C["seed"]),
+        settings(synthetic=experiment.synthetic(MATCH_CORPORA), eye_pairs=M["eye_pairs"], seed=C["seed"]),
         files,
     resources:
         mem_mb=1000,

@@ -3,7 +3,6 @@
 STRESS = experiment.directory("stress")
 S = C["stress"]
 STRESS_CORPORA = experiment.corpus_names("stress")
-STRESS_ROLES = {name: role for role in RECIPES["stress"].roles for name in S[role]}
 
 
 wildcard_constraints:
@@ -20,45 +19,56 @@ def best_model(training="all"):
     return f"{STRESS}/6_weights/{training}/stress.npz"
 
 
-def trained_on(training):
-    return [name for name in STRESS_CORPORA if training != f"without-{name}"]
-
-
-def training_copies(training):
-    return [
-        altered(name, **{f"{way}_train": count})
-        for name in trained_on(training)
-        for way in ("restressed", "degraded", "cut")
-        if (count := S["best"][way].get(STRESS_ROLES[name]))
-    ]
-
-
-def training_corpora(wildcards):
-    return [*map(aligned, trained_on(wildcards.training)), *TRAINING_COPIES[wildcards.training]]
-
-
-def training_encodings(wildcards):
-    return [*map(encoded, trained_on(wildcards.training)), *TRAINING_COPIES[wildcards.training]]
-
-
-def calibrated_on(training):
-    """Only the model that ships gives verdicts."""
-    return S["learners"] + S["readers"] if training == "all" else []
-
-
 TRAININGS = ["all", *(f"without-{name}" for name in S["words"] if len(STRESS_CORPORA) > 1)]
-TRAINING_COPIES = {training: training_copies(training) for training in TRAININGS}
 ROLES = {role: S[role] for role in RECIPES["stress"].roles}
 PAPER_JOBS = [(corpus, scheme) for corpus in S["words"] for scheme in S["paper"]["schemes"]]
 PAPER_DECISIONS = [f"{STRESS}/5_decode/paper/{corpus}/{scheme}.jsonl" for corpus, scheme in PAPER_JOBS]
-BEST_DECISIONS = [f"{STRESS}/6_weights/decisions/{corpus}.jsonl" for corpus in STRESS_CORPORA]
+STRESS_PARTS = range(S["shards"])
+MEASURED = [f"{STRESS}/4_train/measured-{part}.npz" for part in STRESS_PARTS]
+BEST_DECISIONS = [f"{STRESS}/6_weights/decisions/{part}.jsonl" for part in STRESS_PARTS]
+STRESS_SOUNDS = {**ANALYSIS, **ROLES, **experiment.surroundings("stress"), "split": SPLIT, "lexicon": ALIGNMENT["lexicon"]}
+STRESS_TEXTS = [aligned(name) for name in S["words"] + S["sentences"] + S["readers"]]
+STRESS_SPEAKING = {"split": SPLIT, "source": experiment.pretrained(S["piper"]["source"])}
+
+
+def spoken_stresses(purpose, voices):
+    key = experiment.key(STRESS_TEXTS, STRESS_SPEAKING, S["piper"]["sentences"][purpose])
+    return [f"data/piper/{voice}/stresses-{purpose}-{key}/sentences.jsonl" for voice in voices if voice]
+
+
+SPOKEN_STRESSES = {
+    "train": spoken_stresses("train", S["piper"]["training_voices"]),
+    "test": spoken_stresses("test", [S["piper"]["test_voice"]]),
+}
 
 TARGETS["stress"] = lambda stage: {
+    3: [*map(aligned, STRESS_CORPORA), *SPOKEN_STRESSES["train"], *SPOKEN_STRESSES["test"]],
     4: [*(paper_model(*job) for job in PAPER_JOBS), *(f"{STRESS}/4_train/best/{name}.npz" for name in TRAININGS)],
-    5: [*PAPER_DECISIONS, *(f"{STRESS}/5_decode/best/{name}.npz" for name in TRAININGS)],
+    5: [*PAPER_DECISIONS, *(f"{STRESS}/4_train/best/{name}.npz" for name in TRAININGS)],
     6: [*PAPER_DECISIONS, *BEST_DECISIONS],
     7: [f"{STRESS}/7_tables/metrics.json"],
-}.get(stage) or [*english_targets(STRESS_CORPORA, stage), *(map(encoded, STRESS_CORPORA) if stage > 1 else [])]
+}.get(stage) or english_targets(STRESS_CORPORA, stage)
+
+
+rule stress_3_speak:
+    input:
+        corpora=STRESS_TEXTS,
+    output:
+        speech="data/piper/{voice}/stresses-{purpose,train|test}-{key}/sentences.jsonl",
+    log:
+        "data/piper/log/3_piper-{voice}-stresses-{purpose}-{key}.log",
+    params:
+        settings(
+            **STRESS_SPEAKING,
+            voice=lambda w: w.voice,
+            purpose=lambda w: w.purpose,
+            sentences=lambda w: S["piper"]["sentences"][w.purpose],
+        ),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("stress.speak")
 
 
 rule stress_4_train_paper:
@@ -82,11 +92,33 @@ rule stress_4_train_paper:
         step("stress.train_paper")
 
 
+rule stress_4_measure:
+    input:
+        acoustic_model=acoustic_model("stress"),
+        corpora=[aligned(name) for name in STRESS_CORPORA],
+        spoken=SPOKEN_STRESSES["train"],
+    output:
+        examples=f"{STRESS}/4_train/measured-{{part}}.npz",
+    log:
+        f"{STRESS}/log/4_measure-{{part}}.log",
+    params:
+        settings(
+            **STRESS_SOUNDS,
+            **{name: S["best"][name] for name in ("natural", "restressed", "degraded", "cut", "augmentation")},
+            layers=S["best"]["network"]["layers"],
+            shards=S["shards"],
+        ),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("stress.measure")
+
+
 rule stress_4_train_best:
     input:
         acoustic_model=acoustic_model("stress"),
-        corpora=training_corpora,
-        encodings=training_encodings,
+        examples=MEASURED,
     output:
         model=f"{STRESS}/4_train/best/{{training}}.npz",
     log:
@@ -95,10 +127,8 @@ rule stress_4_train_best:
         settings(
             split=SPLIT,
             features=C["features"],
-            align=C["align"],
-            **ROLES,
             **limits("stress_words"),
-            **{name: S["best"][name] for name in ("scheme", "min_count", "hsmm", "hsmm_words", "rescorer", "network", "counts_as")},
+            **{name: S["best"][name] for name in ("network", "counts_as")},
         ),
         files,
     resources:
@@ -124,61 +154,40 @@ rule stress_5_decode_paper:
         step("stress.decode_paper")
 
 
-rule stress_5_decode_best:
+rule stress_6_weights:
     input:
         model=f"{STRESS}/4_train/best/{{training}}.npz",
-        corpora=training_corpora,
-        encodings=training_encodings,
+        acoustic_model=acoustic_model("stress"),
+        examples=MEASURED,
     output:
-        scores=f"{STRESS}/5_decode/best/{{training}}.npz",
+        model=best_model("{training}"),
     log:
-        f"{STRESS}/log/5_decode-best-{{training}}.log",
+        f"{STRESS}/log/6_weights-{{training}}.log",
     params:
-        settings(split=SPLIT, **ROLES, phi=S["best"]["phi"]),
+        settings(verdict=S["best"]["verdict"]),
         files,
     resources:
         mem_mb=2000,
     shell:
-        step("stress.decode_best")
-
-
-rule stress_6_weights:
-    input:
-        model=f"{STRESS}/4_train/best/{{training}}.npz",
-        scores=f"{STRESS}/5_decode/best/{{training}}.npz",
-        corpora=lambda w: list(map(aligned, calibrated_on(w.training))),
-        encodings=lambda w: list(map(encoded, calibrated_on(w.training))),
-    output:
-        model=best_model("{training}"),
-        search=f"{STRESS}/6_weights/{{training}}/search.tsv",
-    log:
-        f"{STRESS}/log/6_weights-{{training}}.log",
-    params:
-        settings(split=SPLIT, **ROLES, lexicon=ALIGNMENT["lexicon"], verdict=S["best"]["verdict"]),
-        files,
-    resources:
-        mem_mb=1000,
-    shell:
-        step("stress.choose_weights")
+        step("stress.calibrate")
 
 
 rule stress_6_test:
     input:
-        model=best_model(),
-        cross_model=lambda w: [best_model(name) for name in TRAININGS if name == f"without-{w.corpus}"],
-        corpora=lambda w: aligned(w.corpus),
-        encodings=lambda w: encoded(w.corpus),
+        models=list(map(best_model, TRAININGS)),
+        acoustic_model=acoustic_model("stress"),
+        corpora=[aligned(name) for name in STRESS_CORPORA],
+        spoken=SPOKEN_STRESSES["test"],
     output:
-        decisions=f"{STRESS}/6_weights/decisions/{{corpus}}.jsonl",
+        decisions=f"{STRESS}/6_weights/decisions/{{part}}.jsonl",
     log:
-        f"{STRESS}/log/6_test-{{corpus}}.log",
+        f"{STRESS}/log/6_test-{{part}}.log",
     params:
         settings(
-            split=SPLIT,
-            **ROLES,
-            lexicon=ALIGNMENT["lexicon"],
-            allow_commands=C["allow_commands"],
+            **STRESS_SOUNDS,
             altered_words=S["altered_test_words"],
+            shards=S["shards"],
+            rater=experiment.shipped_rater_hash,
         ),
         files,
     resources:
@@ -191,7 +200,6 @@ rule stress_7_tables:
     input:
         paper=PAPER_DECISIONS,
         best=BEST_DECISIONS,
-        model=best_model(),
         corpora=[aligned(name) for name in STRESS_CORPORA],
     output:
         metrics=f"{STRESS}/7_tables/metrics.json",

@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from ...utils.dsp.tracks import Tracks
-from ...utils.english.acoustic.encoder import encoder
 from ...utils.english.given import given_words
 from ...utils.english.lexicon import Entry, Lexicon
 from ...utils.english.recording import ForcedAligner, Recording, unaligned
@@ -18,11 +17,9 @@ from ...utils.formats.utterance import Rejected, Utterance
 from ...utils.stress.labels import labelled_stresses, long_enough, with_stresses
 from ...utils.workflow.job import Job, progress
 from ...utils.workflow.stored import StoredTracks
-from ..api.reading import stress_reader
+from ..api.reading import shipped_decoder
 from .english import aligner_of
 from .settings import utterances_of
-
-_ENCODER_FAULTS = ("download_failed", "missing_file", "bad_model")
 
 
 def main(job: Job) -> None:
@@ -34,9 +31,9 @@ def main(job: Job) -> None:
             tracks = stored.of(u.id)
             recordings.append(align_utterance(aligner, u, read_utterance(u, job.allow_commands), tracks))
         except InritsuError as error:
-            if error.status in _ENCODER_FAULTS:
-                # Missing weights are a fault of the run, and must not be cached as one of the recording.
-                encoder()
+            if error.status in ("missing_file", "bad_model"):
+                # A missing model is a fault of the run, and must not be cached as one of the recording.
+                shipped_decoder()
             recordings.append(_failed(aligner.lexicon, u, entries, error))
     write_jsonl(job.output("alignments"), (recording.to_json() for recording in recordings))
 
@@ -52,7 +49,7 @@ def align_utterance(aligner: ForcedAligner, u: Utterance, samples: np.ndarray, t
     elif is_settled(tokens):
         forms = [token.forms[0] for token in tokens]
     else:
-        decoder = stress_reader().decoder
+        decoder = shipped_decoder()
         heard, forms = decoder.settle(decoder.hear(samples, tracks), tokens, lexicon)
         samples = heard.samples
     entries = lexicon.entries_of(words_in(forms))

@@ -17,6 +17,7 @@ from ...utils.english.lexicon import Lexicon
 from ...utils.errors import InritsuError
 from ...utils.formats.alignments import with_alignments
 from ...utils.formats.audio import read_utterance
+from ...utils.formats.notes import gathered
 from ...utils.formats.utterance import Item, Rejected, Utterance
 from ...utils.gop.human_ratings import HumanRatings
 from ...utils.japanese import recording as japanese
@@ -46,7 +47,11 @@ class CorpusCheck:
         self._defaults, self._allow_commands = read_yaml(ROOT / "conf" / "common.yaml"), allow_commands
         self._splitter = Splitter(**self._defaults["split"], seed=self._defaults["seed"])
         self._listener = english.ForcedAligner(TrackSettings(), AlignSettings(), lexicon)
-        self._layout, self._items = layout_of(source), with_alignments(read_corpus("own", source), alignments)
+        self._layout = layout_of(source)
+        with gathered() as self.understanding:
+            self._items = with_alignments(read_corpus("own", source), alignments)
+        if self._layout:
+            self.understanding = [f"{source}: a corpus in the layout of {self._layout}."]
         utterances = [item for item in self._items if isinstance(item, Utterance)]
         self._columns = {name for u in utterances for name in u.labels.to_json()}
         self._has_audio = any(u.audio for u in utterances)

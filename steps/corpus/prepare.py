@@ -45,7 +45,10 @@ def main(job: Job) -> None:
     chosen = {utterance.id for utterance in sample(usable, corpus.subset, lambda u: u.text.lower(), "subset")}
     kept = [utterance for utterance in usable if utterance.id in chosen or utterance.labels.homograph]
     write_data_dir(directory, [replace(u, end=ends[u.id]) for u in kept])
-    write_json(job.output("shards"), write_shards(settings.shard_dir, kept, corpus.shard_size))
+    names = write_shards(settings.shard_dir, kept, corpus.shard_size)
+    # For the job's record: no rule can name these beforehand.
+    job.outputs["lists"] = [settings.shard_dir / f"{name}.jsonl" for name in names]
+    write_json(job.output("shards"), names)
 
 
 def _capped(corpus: CorpusSettings) -> list[Item]:

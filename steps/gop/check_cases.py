@@ -14,8 +14,6 @@ from .corpora import Split, from_each_corpus
 # Scored against the corpus's own phones; isolated words by voices that the acoustic model never heard.
 CORPUS_PHONES, UNHEARD_VOICE = "learner.corpus_phones", "unheard_voice"
 UNKNOWN_WORDS = "unknown_words"
-# The kinds whose figures count a wrong stress.
-WITH_STRESS = ("learner", CORPUS_PHONES, HOME, *BAD_RECORDINGS)
 
 
 def check_cases(test: Split, lexicon: Lexicon, count: int, trained_on: Collection[str]) -> Iterator[Case]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +15,12 @@ from scipy import stats
 
 from ...utils.formats.arrays import read_matrices
 from ...utils.habits.paper.search import WIDE_PHIS, ranges, two_step_search
-from ...utils.learn.statistics import rate
+from ...utils.learn.statistics import interval, rate
 from ...utils.report.report import Report
 from ...utils.stress.paper.features import CUES
 from ...utils.stress.paper.weights import PHIS
 from .rows import SpeakerRow
-from .speakers import LEARNERS, NATIVES, SENTENCE_NATIVES
+from .speakers import HOME_LEARNERS, HOME_NATIVES, LEARNERS, NATIVES, SENTENCE_NATIVES
 
 # Each method, by the start of its metrics' keys.
 _METHODS = {
@@ -37,6 +37,11 @@ _FINDINGS = {
     "power": (1, "Natives weight power more than learners (expected, and not reported)"),
 }
 
+_TRACKERS = ("RAPT", "SwiftF0")
+_COMPARED = {"readers and learners": (SENTENCE_NATIVES, LEARNERS), "at home": (HOME_NATIVES, HOME_LEARNERS)}
+HOLDS, FAILS, NOT_SHOWN = "holds", "does not hold", "not shown"
+_DRAWS = 2000
+
 # By training speaker and scheme, the words found under each set of weights.
 Counts = dict[tuple[str, str], np.ndarray]
 
@@ -46,26 +51,30 @@ class Grids:
 
     def __init__(self, paths: Sequence[Path]) -> None:
         self.all_words: dict[str, Counts] = defaultdict(dict)
-        self.equal_words: dict[str, Counts] = defaultdict(dict)
+        # By pitch tracker too.
+        self.equal_words: dict[tuple[str, str], Counts] = defaultdict(dict)
         self.about: dict[str, dict[str, Any]] = {}
         for header, matrices in map(read_matrices, paths):
             self.about |= header["speakers"]
             models = [(header["training"], scheme) for scheme in header["schemes"]]
             for speaker, rows in matrices.items():
-                self.all_words[speaker] |= zip(models, rows[: len(models)], strict=True)
-                self.equal_words[speaker] |= zip(models, rows[len(models) :], strict=True)
+                whole, *equal = np.split(rows, 1 + len(_TRACKERS))
+                self.all_words[speaker] |= zip(models, whole, strict=True)
+                for tracker, own in zip(_TRACKERS, equal, strict=True):
+                    self.equal_words[speaker, tracker] |= zip(models, own, strict=True)
 
 
 def speaker_weights(grids: Grids, people: Sequence[SpeakerRow]) -> pd.DataFrame:
-    """One row for each method and speaker, on equal numbers of words. A search gives the mean over its ties."""
+    """A row for each method, tracker and speaker, on equal numbers of words. A search gives the mean of its ties."""
     rows = []
     for method, phis in (("search", PHIS), ("wide_search", WIDE_PHIS)):
-        for speaker, counts in sorted(grids.equal_words.items()):
+        for (speaker, tracker), counts in sorted(grids.equal_words.items()):
             _, optima = two_step_search(counts, phis)
             weights = np.mean([(*optimum.rho, optimum.phi) for optimum in optima], axis=0)
             rows.append(
                 {
                     "method": method,
+                    "tracker": tracker,
                     "group": grids.about[speaker]["group"],
                     **dict(zip(CUES, weights, strict=True)),
                     "structural": np.mean([optimum.scheme in ("str", "pos_str") for optimum in optima]),
@@ -73,37 +82,59 @@ def speaker_weights(grids: Grids, people: Sequence[SpeakerRow]) -> pd.DataFrame:
                 }
             )
     for person in people:
-        weights = dict(zip(CUES, person["equal_weights"], strict=True))
-        # φ is a ratio to the ρ, and runs off where those vanish. Its share of the decision does not.
-        rows.append(
-            {"method": "continuous", "group": person["group"], **weights, "duration": person["equal_shares"][-1]}
-        )
-    return pd.DataFrame(rows, columns=["method", "group", *CUES, "structural", "at_edge"])
+        for tracker, own, shares in zip(_TRACKERS, person["equal_weights"], person["equal_shares"], strict=False):
+            who = {"method": "continuous", "tracker": tracker, "group": person["group"]}
+            # φ is a ratio to the ρ, and runs off where those vanish. Its share of the decision does not.
+            rows.append({**who, **dict(zip(CUES, own, strict=True)), "duration": shares[-1]})
+    return pd.DataFrame(rows, columns=["method", "tracker", "group", *CUES, "structural", "at_edge"])
+
+
+def difference(natives: np.ndarray, learners: np.ndarray) -> dict[str, float]:
+    """Of the means, with its 95% interval when each group's speakers are resampled."""
+    rng = np.random.default_rng(0)
+    first, second = (rng.choice(group, (_DRAWS, len(group))).mean(axis=1) for group in (natives, learners))
+    return {"difference": float(natives.mean() - learners.mean()), **interval(first - second)}
+
+
+def verdict_on(sign: int, differences: Sequence[Mapping[str, float]]) -> str:
+    """`sign` is what the paper says. A finding stands or falls only where every tracker shows the same."""
+    found = {int(own["low"] > 0) - int(own["high"] < 0) for own in differences}
+    return HOLDS if found == {sign} else FAILS if len(found) == 1 and found != {0} else NOT_SHOWN
 
 
 def findings(report: Report, weights: pd.DataFrame, words: int) -> None:
-    tests = {(row["method"], row["weight"]): row for row in _analyses(weights, [(SENTENCE_NATIVES, LEARNERS)])}
     rows = []
-    for (weight, (sign, finding)), (key, method) in itertools.product(_FINDINGS.items(), _METHODS.items()):
-        if test := tests.get((method, weight)):
-            found = int(np.sign(test["first_mean"] - test["second_mean"])) if test["p"] < 0.05 else 0
-            verdict = "holds" if found == sign else "not shown" if found == 0 else "does not hold"
-            means = {"natives": test["first_mean"], "learners": test["second_mean"]}
-            spread = {name: test[name] for name in ("low", "high", "p", "speakers")}
-            rows.append({"finding": finding, "method": method, "verdict": verdict, **means, **spread})
-            report.metric(f"{key}_p_{weight}", test["p"])
+    for (place, groups), (weight, (sign, finding)), (key, method) in itertools.product(
+        _COMPARED.items(), _FINDINGS.items(), _METHODS.items()
+    ):
+        own = weights[weights.method == key].dropna(subset=weight)
+        values = [
+            [own[(own.tracker == t) & (own.group == g)][weight].to_numpy(float) for g in groups] for t in _TRACKERS
+        ]
+        if min(len(group) for both in values for group in both) > 1:
+            found = [difference(*both) for both in values]
+            about = {"finding": finding, "speakers": place, "method": method, "verdict": verdict_on(sign, found)}
+            rows += [
+                {**about, "tracker": tracker, **measured, "counts": f"{len(both[0])}, {len(both[1])}"}
+                for tracker, measured, both in zip(_TRACKERS, found, values, strict=True)
+            ]
     note = (
-        f"Natives in sentences against learners, with {words} words of each speaker, at p < 0.05. No model heard the "
-        "voice that it judges. The interval is of natives less learners. For the continuous optimum, duration is its "
-        "share of the decision."
+        f"Natives less learners, with {words} words of each speaker. The intervals resample speakers, and a finding is "
+        "listed only if they agree under both pitch trackers. That there is no difference means only that neither "
+        "shows one. No model heard the voice that it judges. For the continuous optimum, duration is its share of "
+        "the decision."
     )
-    report.table("findings", "Do the paper's findings hold here?", rows, note)
+    report.table("findings", "The findings that survive", [row for row in rows if row["verdict"] != NOT_SHOWN], note)
+    report.table("not_shown", "The findings that do not", [row for row in rows if row["verdict"] == NOT_SHOWN])
 
 
 def comparisons(report: Report, weights: pd.DataFrame) -> None:
+    weights, keys = weights[weights.tracker == _TRACKERS[0]], {name: key for key, name in _METHODS.items()}
+    for test in _analyses(weights, [(SENTENCE_NATIVES, LEARNERS)]):
+        report.metric(f"{keys[test['method']]}_p_{test['weight']}", test["p"])
     others = sorted(set(weights.group) - set(NATIVES))
     pairs = [*itertools.product((SENTENCE_NATIVES, "all natives"), others), *itertools.combinations(others, 2)]
-    note = "One value per speaker: for a search, the mean over its ties. The interval is of first less second."
+    note = "As in the paper, and under RAPT alone. A speaker has one value: for a search, the mean over its ties."
     report.table("anova", "Analysis of variance between groups", list(_analyses(weights, pairs)), note)
     edges = [
         {"method": _METHODS[str(method)], "group": group, "median_phi": rows.duration.median(), **rate(rows.at_edge)}

@@ -29,9 +29,9 @@ class SpeakerRow(Optimum):
     main_cues: list[str]
     weak_cues: list[str]
     text: str
-    # On the number of words that everyone has.
-    equal_weights: list[float]
-    equal_shares: list[float]
+    # On the number of words that everyone has, under each pitch tracker.
+    equal_weights: list[list[float]]
+    equal_shares: list[list[float]]
 
 
 class GroupRow(Optimum):
@@ -44,5 +44,6 @@ class HalvesRow(TypedDict):
     words: int
     speaker: str
     group: str
+    split: str
     # The fields of each half's diagnosis.
     halves: list[tuple[list[str], list[str], str]]

@@ -7,14 +7,17 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ...utils.formats.labels import NATIVE, NON_NATIVE
 from ...utils.learn.splits import sample
-from ...utils.stress.tokens import Token
+from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job
-from ..stress.corpora import Roles, read_tokens
+from ..corpus.recordings import read_recordings
+from ..stress.corpora import Roles
 
 ISOLATED_NATIVES, SENTENCE_NATIVES = "natives, isolated", "natives, in sentences"
 LEARNERS, PLANTED = "learners", "planted"
-NATIVES = (ISOLATED_NATIVES, SENTENCE_NATIVES)
+HOME_NATIVES, HOME_LEARNERS = "natives, at home", "non-natives, at home"
+NATIVES = (ISOLATED_NATIVES, SENTENCE_NATIVES, HOME_NATIVES)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,11 +34,16 @@ class Speaker(NamedTuple):
     # In a fixed random order, so the first so many are a fair sample.
     tokens: list[Token]
 
+    @property
+    def split(self) -> str:
+        """No model learns from the words of a speaker here, so all but the test's are for development."""
+        return "dev" if self.tokens[0].speaker_split in ("train", "dev") else "test"
+
 
 def read_speakers(job: Job) -> list[Speaker]:
     """Those with enough words whose stress is not in doubt."""
     settings, found = job.settings(SpeakerSettings), defaultdict(list)
-    for token in read_tokens(job):
+    for token in tokens_of(read_recordings(job.inputs["corpora"]), job.splitter, settings.split_by_speaker):
         if token.accepted and (group := _group(settings, token)):
             found[token.speaker, group, token.recording.corpus].append(token)
     speakers = []
@@ -50,12 +58,15 @@ def read_speakers(job: Job) -> list[Speaker]:
 
 
 def _group(settings: SpeakerSettings, token: Token) -> str:
-    """No model of this recipe learns from readers or learners. The other natives bring their test words."""
+    """No model here learns from readers, learners or home recordings. Other natives bring their test words."""
     corpus = token.recording.corpus
     if corpus in settings.speakers:
         return token.recording.utterance.labels.group or corpus
     if corpus in settings.learners:
         return LEARNERS
+    if corpus in settings.home:
+        groups = {None: HOME_NATIVES, NATIVE: HOME_NATIVES, NON_NATIVE: HOME_LEARNERS}
+        return groups.get(token.recording.utterance.labels.group, "")
     if corpus in settings.readers:
         return SENTENCE_NATIVES
     if token.split != "test":

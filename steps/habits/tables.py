@@ -40,7 +40,8 @@ def main(job: Job) -> None:
         "How speakers mark stress",
         "Weights are ρ for spectrum, power and pitch, and φ for duration. The learners of speechocean762 speak "
         "Mandarin, where the paper's spoke Japanese, and half are children. Their words are cut from sentences and "
-        "kept where the raters accept the stress, so they are compared with natives' words cut from sentences.",
+        "kept where the raters accept the stress, so they are compared with natives' words cut from sentences. "
+        "Common Voice's non-natives have many first languages and no raters, and are compared with its natives.",
         synthetic=bool(settings.synthetic),
     )
     with plots.styled():
@@ -56,8 +57,8 @@ def main(job: Job) -> None:
 
 def _stability(report: Report, pairs: list[HalvesRow], min_words: int) -> None:
     rows = []
-    for words in sorted({pair["words"] for pair in pairs}):
-        own = [pair for pair in pairs if pair["words"] == words]
+    for split, words in sorted({(pair["split"], pair["words"]) for pair in pairs}):
+        own = [pair for pair in pairs if (pair["split"], pair["words"]) == (split, words)]
         firsts, seconds = ([Diagnosis(*pair["halves"][side]) for pair in own] for side in (0, 1))
         halves = list(zip(firsts, seconds, strict=True))
         strangers = [
@@ -68,6 +69,7 @@ def _stability(report: Report, pairs: list[HalvesRow], min_words: int) -> None:
         agreement = rate(agree(*both) for both in halves)
         rows.append(
             {
+                "split": split,
                 "words": words,
                 "speakers": len({pair["speaker"] for pair in own}),
                 "learners": len({pair["speaker"] for pair in own if pair["group"] == LEARNERS}),
@@ -80,7 +82,7 @@ def _stability(report: Report, pairs: list[HalvesRow], min_words: int) -> None:
                 "same_advice": rate(set(a.weak_cues) == set(b.weak_cues) for a, b in halves)["rate"],
             }
         )
-        report.metric(f"halves_agree_{words}", agreement["rate"])
+        report.metric(f"halves_agree_{words}" if split == "test" else f"halves_agree_{words}_dev", agreement["rate"])
     note = (
         "Two halves, each of so many words, agree when both get a diagnosis and each one's first cue is among the "
         "other's main cues. 'two speakers' is the same for halves of different speakers. "

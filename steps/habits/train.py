@@ -10,7 +10,7 @@ from ...utils.habits.model import HabitsModel
 from ...utils.habits.vowel_models import VowelModels, train_vowel_models, vowels_of
 from ...utils.hsmm.model import UnitSet
 from ...utils.workflow.job import Job
-from ..corpus.english import FrontEnd
+from ..corpus.settings import Analysis
 from ..stress.corpora import framed_words
 
 _KIND = "set of held-out vowel models"
@@ -18,8 +18,7 @@ _FOLDS = 5
 
 
 @dataclass(frozen=True)
-class Settings(FrontEnd):
-    min_words: int
+class Settings(Analysis):
     bootstrap: int
 
 
@@ -27,7 +26,8 @@ def main(job: Job) -> None:
     settings, tokens = job.settings(Settings), framed_words(job)
     words = [(vowels_of(*token.place), token.stress) for token in tokens]
     vowels = train_vowel_models(words)
-    model = HabitsModel(settings.features, settings.align, vowels, settings.min_words, settings.bootstrap)
+    # Stage 6 sets the words that a diagnosis needs.
+    model = HabitsModel(settings.features, None, vowels, 0, settings.bootstrap)
     model.save(job.output("model"))
     speakers = sorted({token.speaker for token in tokens})
     folds = [speakers[fold::_FOLDS] for fold in range(min(_FOLDS, len(speakers)))] if len(speakers) > 1 else []

@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ...utils.dsp.degrade import TEST_CONDITIONS
-from ...utils.english.acoustic.encoding import encode_speech
 from ...utils.errors import InritsuError
-from ...utils.formats.arrays import write_array_stream
+from ...utils.formats.audio import write_audio
 from ...utils.learn.splits import sample
 from ...utils.match.pairs import Pair, homograph_pairs, learner_pairs, shared_words
 from ...utils.stress.alterations import realigned
 from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job, progress
-from ..corpus.alter import altered_copy
-from ..corpus.encodings import KIND, StoredEncodings, member_name
 from ..corpus.english import aligner_of
 from ..corpus.recordings import write_recordings
+from ..stress.altered import altered_copy
 from ..stress.corpora import Roles, read_tokens, without_reserved
 from .records import PairRecord, index_of, write_pairs
 
@@ -32,37 +27,33 @@ class Settings(Roles):
 
 def main(job: Job) -> None:
     settings, aligner, tokens = job.settings(Settings), aligner_of(job), read_tokens(job)
-    splitter, stored = job.splitter, StoredEncodings(job.inputs["encodings"])
+    splitter = job.splitter
     words = [token for token in tokens if token.recording.corpus in settings.words]
     learners = [token for token in tokens if token.recording.corpus in settings.learners]
     seen = {token.id for token in without_reserved(job, tokens) if token.split in ("train", "dev")}
     natives = [t for t in tokens if t.recording.corpus not in settings.learners and t.id not in seen]
     pairs = [*homograph_pairs(words), *learner_pairs(learners, natives, splitter.seed)]
 
-    def encodings() -> Iterator[tuple[str, np.ndarray]]:
-        work = _to_shift(settings, words, splitter.seed)
-        natural = [*(token for pair in pairs for token in (pair.model, pair.take)), *(model for model, _, _ in work)]
-        for name, recording in {_name(token): token.recording for token in natural if token.heard}.items():
-            yield member_name(name), stored.states(recording)
-        made: dict[tuple[str, str], Token] = {}
-        for model, take, degradation in progress(work, "resynthesis"):
-            for resynthesis in ("kept", "moved"):
-                if (key := (take.id, resynthesis + degradation)) not in made:
-                    copy = altered_copy(job, resynthesis + degradation, [take])
-                    (made[key],) = tokens_of([realigned(copy, take.recording, aligner)], splitter)
-                    if tracks := made[key].recording.tracks:
-                        yield member_name(_name(made[key])), encode_speech(copy.samples, *tracks.speech_seconds).states
-                pairs.append(Pair("shifted" + degradation, take.split, model, made[key], resynthesis == "kept"))
-
-    archive = job.output("pairs").with_name("encodings.npz")
-    write_array_stream(archive, KIND, {}, encodings(), compress=False)
+    made: dict[tuple[str, str], Token] = {}
+    for model, take, degradation in progress(_to_shift(settings, words, splitter.seed), "resynthesis"):
+        for resynthesis in ("kept", "moved"):
+            if (key := (take.id, resynthesis + degradation)) not in made:
+                copy = altered_copy(job, resynthesis + degradation, [take])
+                audio = job.output("pairs").with_name("audio") / f"{len(made):05d}.wav"
+                if take.heard:
+                    write_audio(audio, copy.samples)
+                stored = replace(copy.utterance, audio=str(audio), start=0.0, end=None, channel=None)
+                (made[key],) = tokens_of(
+                    [realigned(copy._replace(utterance=stored), take.recording, aligner)], splitter
+                )
+            pairs.append(Pair("shifted" + degradation, take.split, model, made[key], resynthesis == "kept"))
     if not pairs:
         raise InritsuError(
             "no_pairs", "no word was recorded twice. Give two speakers of the same words in stress.words."
         )
     recordings = {_name(token): token.recording for pair in pairs for token in (pair.model, pair.take)}
     renamed = [replace(r, utterance=replace(r.utterance, id=name)) for name, r in recordings.items()]
-    write_recordings(index_of(job.output("pairs")), "pairs", renamed, aligner.track_settings, [archive])
+    write_recordings(index_of(job.output("pairs")), "pairs", renamed, aligner.track_settings)
     write_pairs(job.output("pairs"), map(_record, pairs))
 
 

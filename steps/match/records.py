@@ -6,12 +6,16 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+import numpy as np
+
 from ...utils.dsp.tracks import Tracks
 from ...utils.english.alignment import AlignedWord
 from ...utils.english.recording import Recording
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.text import read_jsonl
-from ..corpus.recordings import read_recordings
+from ...utils.stress.alterations import cut_out
+from ...utils.workflow.job import Job
+from ..corpus.recordings import read_recordings, samples_of
 
 
 @dataclass
@@ -31,7 +35,8 @@ class PairRecord:
     # Stage 5. The distances are by kind of path, and the agreement is that of the best detector's two readings.
     distances: dict[str, list[float]] = field(default_factory=dict)
     agreement: float | None = None
-    shortfalls: dict[str, float] = field(default_factory=dict)
+    # The same for a development pair whose words were cut out of their sentences.
+    cut_agreement: float | None = None
     # The HMM judge had models of the model take's own speaker.
     own_hmms: bool = False
     # Whether each judge says "same". One that gave no answer has no key, and that counts as wrong.
@@ -61,3 +66,9 @@ def places(pair: PairRecord, recordings: dict[str, Recording]) -> list[tuple[Tra
     takes = [(recordings[name], position) for name, position in pair.takes]
     found = [(take.tracks, take.words, position) for take, position in takes if take.tracks]
     return found if len(found) == len(takes) else []
+
+
+def word_samples(job: Job, recording: Recording, position: int) -> np.ndarray:
+    """A word of a sentence is cut out of it."""
+    samples = samples_of(job, recording)
+    return cut_out(samples, recording.words[position]) if recording.tracks and len(recording.words) > 1 else samples

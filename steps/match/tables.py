@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +18,7 @@ from ...utils.match.paper.dp import PATHS, Take
 from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.workflow.job import Job
+from .check import SENTENCES, WORDS
 from .curves import eye_code, read_eye_answers, write_eye_page
 from .records import PairRecord, places, read_pairs, read_takes
 
@@ -64,7 +66,7 @@ def main(job: Job) -> None:
     )
     with plots.styled():
         _summary(report, sets)
-        _command(report, sets, {answer["id"]: answer for answer in read_jsonl(job.input("answers"))})
+        _command(report, sets, read_jsonl(job.input("answers")))
         _learners(report, sets.get("learners", []))
         _findings(report, sets)
         _dp_tables(report, sets, read_jsonl(job.input("rules")))
@@ -119,19 +121,27 @@ def _summary(report: Report, sets: dict[str, Pairs]) -> None:
     report.figure("judges", "The judges, with 95% intervals", figure)
 
 
-def _command(report: Report, sets: dict[str, Pairs], answers: dict[str, dict[str, Any]]) -> None:
+def _command(report: Report, sets: dict[str, Pairs], answers: list[dict[str, Any]]) -> None:
     rows = []
-    for name, pairs in ((name, pairs) for name, pairs in sets.items() if name != "shifted"):
-        outcomes = [Outcome(p.id, str(p.same), p.same, answers[p.id]["same"]) for p in pairs]
-        rows.append({"set": name, "pairs": "all", **report.headline(f"command_{name}", "rate", outcomes)})
-        for same in (True, False):
-            said = [answers[pair.id]["verdict"] for pair in pairs if pair.same == same]
+    for name, (takes, ending) in itertools.product(sets, {WORDS: "", SENTENCES: "_in_sentences"}.items()):
+        given = {answer["id"]: answer for answer in answers if answer["takes"] == takes}
+        if not (pairs := [pair for pair in sets[name] if pair.id in given]):
+            continue
+        outcomes, about = (
+            [Outcome(p.id, str(p.same), p.same, given[p.id]["same"]) for p in pairs],
+            {"set": name, "takes": takes},
+        )
+        rows.append({**about, "pairs": "all", **report.headline(f"command_{name}{ending}", "rate", outcomes)})
+        for same, kind in ((True, "same"), (False, "different")):
+            said = [given[pair.id]["verdict"] for pair in pairs if pair.same == same]
             shares = {verdict: said.count(verdict) / max(len(said), 1) for verdict in _VERDICTS}
             own = summary("rate", [outcome for outcome in outcomes if outcome.reference == same])
-            rows.append({"set": name, "pairs": "same" if same else "different", **own, **shares})
+            rows.append({**about, "pairs": kind, **own, **shares})
+            if same and said:
+                report.metric(f"command_{name}{ending}_same_called_right", shares["right"])
     note = (
-        "The rate is that of `same`, and the other columns are the shares of each verdict. A word of a sentence is cut "
-        "out of it, where the table above hears it in its place. A refusal counts as wrong."
+        "The rate is that of `same`, and the other columns are the shares of each verdict. A word of a sentence is "
+        "given cut out of it, and then as the whole sentence with its text. A refusal counts as wrong."
     )
     report.table("command", "Through `inritsu match`", rows, note)
 
@@ -148,7 +158,8 @@ def _learners(report: Report, pairs: Pairs) -> None:
         if own
     ]
     note = (
-        "The best detector saw no take of these pairs. The paper's HMMs are made for the word speakers only, and "
+        "The stress network saw no take of these pairs, though the phones model heard the natives' voices. "
+        "The paper's HMMs are made for the word speakers only, and "
         "learnt from some of their takes; a take by any other native gets the first word speaker's."
     )
     report.table("learners", "Parts of the learners' set", rows, note)

@@ -11,11 +11,11 @@ import numpy as np
 
 from ...utils.formats.atomic import write_jsonl
 from ...utils.learn.splits import fraction
-from ...utils.match.judge import calibrate
+from ...utils.match.judge import Judge, calibrate
 from ...utils.match.pairs import SETS
 from ...utils.match.paper.dp import PATHS, RHOS, Rule, best_rule
-from ...utils.stress.detector import Detector
 from ...utils.workflow.job import Job
+from ..stress.corpora import own_detector
 from .records import PairRecord, read_pairs, write_pairs
 
 Pairs = list[PairRecord]
@@ -29,12 +29,9 @@ class Settings:
 def main(job: Job) -> None:
     pairs = read_pairs(job.input("scores"))
     heard = [pair for pair in pairs if pair.distances]
-    dev = [pair for pair in heard if pair.split == "dev"]
-    odds, same = np.array([pair.agreement for pair in dev], float), np.array([pair.same for pair in dev], bool)
-    lacking, sets = [pair.shortfalls for pair in dev], np.array([pair.set for pair in dev], str)
-    judge = calibrate(Detector.load(job.input("detector")), odds, lacking, same, sets)
-    for pair in heard:
-        pair.probability = judge.probability_same(pair.agreement or 0.0, pair.shortfalls)
+    judge = _calibrated(job, [pair for pair in heard if pair.split == "dev"])
+    for pair in (pair for pair in heard if pair.agreement is not None):
+        pair.probability = judge.probability_same(pair.agreement or 0.0)
         pair.verdicts["best"] = pair.probability >= 0.5
     rules = []
     for name in SETS:
@@ -48,6 +45,14 @@ def main(job: Job) -> None:
     write_pairs(job.output("verdicts"), (replace(pair, distances={}) for pair in pairs if pair.split == "test"))
     write_jsonl(job.output("rules"), rules)
     judge.save(job.output("model"))
+
+
+def _calibrated(job: Job, pairs: Pairs) -> Judge:
+    rows = [(p.agreement, p.same, p.set) for p in pairs] + [(p.cut_agreement, p.same, "cut") for p in pairs]
+    known = [row for row in rows if row[0] is not None]
+    odds, same = np.array([row[0] for row in known], float), np.array([row[1] for row in known], bool)
+    sets = np.array([row[2] for row in known], str)
+    return calibrate(own_detector(job, job.input("detector")), odds, same, sets)
 
 
 def _tunings(pairs: Pairs, least: int) -> Iterator[tuple[str, str, Pairs, Pairs]]:

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from ...utils.english.acoustic.encoder import encoder
-from ...utils.english.acoustic.encoding import encode_speech
-from ...utils.english.acoustic.phone_network import PhoneNetwork
 from ...utils.english.reading_graph import ReadingWeights
 from ...utils.errors import InritsuError
 from ...utils.gop.loading import load_format2_scorer
@@ -16,6 +14,9 @@ from ...utils.workflow.job import Job
 from ..corpus.settings import Resource
 from .decode import speech_seconds, write_measured
 from .trials import Trials
+
+if TYPE_CHECKING:
+    from ...utils.legacy.tiny_en.phone_network import PhoneNetwork
 
 BASELINE, BASELINE_HEARD = "format 2", "format 2, trained on this voice"
 
@@ -27,8 +28,6 @@ class Settings:
 
 def main(job: Job) -> None:
     scorer = load_format2_scorer(job.settings(Settings).baseline.path)
-    # Missing weights are a fault of the run, not of each recording.
-    encoder()
     rows = (
         row
         for trial in Trials(job, job.wildcards["split"])
@@ -43,7 +42,7 @@ def _measured(job: Job, whole: PhoneNetwork, weights: ReadingWeights, trial: Tri
     if len(networks[BASELINE].members) < len(whole.members):
         networks[BASELINE_HEARD] = whole
     try:
-        encoding = encode_speech(trial.samples, *speech_seconds(job, trial))
+        encoding = whole.encode(trial.samples, *speech_seconds(job, trial))
         rows = [measure(trial, network.posteriors(encoding), weights) for network in networks.values()]
     except InritsuError:
         rows = [failed(trial)] * len(networks)

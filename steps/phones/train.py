@@ -18,9 +18,9 @@ from ...utils.phones.batches import Batcher, Source, Variation, like_lengths, pi
 from ...utils.phones.clips import read_clips
 from ...utils.phones.network import NetworkSettings, Trainer
 from ...utils.phones.training import Checkpoint, Schedule, train
+from ...utils.workflow.code import code_digest
 from ...utils.workflow.config import digest
 from ...utils.workflow.job import Job
-from ...utils.workflow.records import code_digest
 from ..corpus.surroundings import read_surroundings
 from .download import encoder_folder
 

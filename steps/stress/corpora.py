@@ -3,10 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import Any
 
+from ...utils.english.expectation import expected_words
+from ...utils.english.lexicon import Entry, Lexicon
+from ...utils.english.recording import Recording
+from ...utils.english.text import said_as
 from ...utils.errors import InritsuError
+from ...utils.formats.arrays import read_arrays
+from ...utils.formats.labels import NON_NATIVE, UNDECLARED
+from ...utils.stress.detector import MODEL_KIND, Detector
 from ...utils.stress.tokens import Token, tokens_of
 from ...utils.workflow.job import Job
 from ..corpus.recordings import read_recordings
@@ -23,10 +31,28 @@ class Roles:
     sentences: list[str] = field(default_factory=list)
     learners: list[str] = field(default_factory=list)
     readers: list[str] = field(default_factory=list)
+    home: list[str] = field(default_factory=list)
+
+    def role_of(self, corpus: str) -> str:
+        return next(role.name for role in fields(Roles) if corpus in getattr(self, role.name))
+
+    @property
+    def split_by_speaker(self) -> list[str]:
+        return self.readers + self.home
 
 
 def read_tokens(job: Job, name: str = "corpora") -> list[Token]:
-    return tokens_of(read_recordings(job.inputs.get(name, [])), job.splitter, job.settings(Roles).readers)
+    return tokens_of(labelled_recordings(job, name), job.splitter, job.settings(Roles).split_by_speaker)
+
+
+def labelled_recordings(job: Job, name: str = "corpora") -> list[Recording]:
+    """At home, only a native's stress can be taken from the dictionary."""
+    home = job.settings(Roles).home
+    return [
+        recording
+        for recording in read_recordings(job.inputs.get(name, []))
+        if recording.corpus not in home or recording.utterance.labels.group not in (NON_NATIVE, UNDECLARED)
+    ]
 
 
 def without_reserved(job: Job, tokens: Sequence[Token]) -> list[Token]:
@@ -70,3 +96,14 @@ def decision(token: Token, detected: int | None) -> dict[str, Any]:
         "detected": 0 if detected is None else detected + 1,
         "correct": detected == token.stress,
     }
+
+
+def own_detector(job: Job, path: Path) -> Detector:
+    """One that this experiment trained."""
+    return Detector.unpack(*read_arrays(path, MODEL_KIND), [job.input("acoustic_model")], path)
+
+
+def expected_in(lexicon: Lexicon, recording: Recording, text: str | None = None) -> list[Entry]:
+    """As a command finds them from a text, but in the forms that stage 3 heard, since the tokens count its words."""
+    tokens = lexicon.tokens(text or recording.utterance.text)
+    return expected_words(lexicon, said_as(tokens, [word.word for word in recording.words]))

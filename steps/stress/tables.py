@@ -13,14 +13,12 @@ from ...utils.learn.statistics import mean_rate, rate
 from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.stress.baselines import StructureBaseline
-from ...utils.stress.detector import Detector
-from ...utils.stress.paper.features import CUES
 from ...utils.stress.paper.schemes import CLASS_COUNTS
 from ...utils.stress.tokens import ACCEPTED_DOUBT, Token
 from ...utils.workflow.job import Job
 from . import verdict_tables
 from .corpora import Roles, read_tokens
-from .decide import MOVED_BY_PSOLA, SENTENCE_PAIRS
+from .trials import MOVED_BY_PSOLA, SENTENCE_PAIRS
 
 # Fujisawa et al., Table 1, test speaker 2: trained on the same speaker, and on the other.
 _PUBLISHED = {
@@ -38,7 +36,8 @@ _CONDITIONS = {
     "snr20": "20 dB SNR",
     "snr10": "10 dB SNR",
 }
-_OF_THE_BEST = "utterance status verdict agrees confidence first_cue hsmm_correct unseen_speaker doubt rating".split()
+_FLAGS = ("correct", "agrees", "level", "unseen_speaker", "heard_voice")
+_OF_THE_BEST = "utterance speaker status verdict confidence first_cue word_score doubt raters rating".split()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,8 +51,8 @@ def main(job: Job) -> None:
         pd.DataFrame([row for path in job.inputs[name] for row in read_jsonl(path)]) for name in ("paper", "best")
     )
     if best.empty:
-        best = pd.DataFrame(columns=[*paper.columns, *_OF_THE_BEST])
-    best = best.astype(dict.fromkeys(("correct", "agrees", "unseen_speaker"), bool))
+        best = pd.DataFrame(columns=list(dict.fromkeys([*paper.columns, *_FLAGS, *_OF_THE_BEST])))
+    best = best.astype(dict.fromkeys(_FLAGS, bool))
     tokens = read_tokens(job)
     report = Report(
         job.output("metrics").parent,
@@ -65,12 +64,12 @@ def main(job: Job) -> None:
     with plots.styled():
         shipped, accepted = best[best.training == "all"], best[best.doubt <= ACCEPTED_DOUBT]
         verdict_tables.verdicts(report, shipped, settings)
+        verdict_tables.against_others(report, shipped, settings)
         _headlines(report, settings, accepted, paper, tokens)
         _conditions(report, accepted, settings.words)
         verdict_tables.reasons(report, shipped)
         verdict_tables.refusals(report, shipped)
         _table_1(report, paper)
-        _model(report, Detector.load(job.input("model")))
         _errors(report, accepted[(accepted.training == "all") & (accepted.condition == "")])
         _coverage(report, tokens)
     report.write()
@@ -102,6 +101,7 @@ def _headlines(report: Report, roles: Roles, best: pd.DataFrame, paper: pd.DataF
         "sentence_pairs": (shipped[shipped.split == SENTENCE_PAIRS], closed[:0]),
         "readers": (readers, closed[:0]),
         "readers_unseen_words": (test(readers, roles.readers), closed[:0]),
+        "home": (shipped[shipped.corpus.isin(roles.home) & shipped.unseen_speaker], closed[:0]),
         "sentences": (test(shipped, roles.sentences), closed[:0]),
         "learners": (test(shipped, roles.learners), closed[:0]),
     }
@@ -115,8 +115,7 @@ def _headlines(report: Report, roles: Roles, best: pd.DataFrame, paper: pd.DataF
         }
         rows = rows.assign(first=rows.reference == 1, structure=rows.reference == rows.word.map(guesses))
         systems = {
-            "best": report.headline(key, "rate", _outcomes(rows)),
-            "best, its HSMM alone": _mean_over_corpora(rows, "hsmm_correct"),
+            "best": report.headline(key, "rate", _outcomes(rows)) | verdict_tables.voices(rows),
             f"paper's system ({finest.scheme.iloc[0]})": report.headline(f"paper_{key}", "rate", _outcomes(paper_rows)),
             "syllable structure, no audio": _mean_over_corpora(rows, "structure"),
             "always the first syllable": _mean_over_corpora(rows, "first"),
@@ -125,14 +124,15 @@ def _headlines(report: Report, roles: Roles, best: pd.DataFrame, paper: pd.DataF
         if key in _PUBLISHED_HEADLINES:
             table.append({"test": key, "system": "published, training words of ATR", "rate": _PUBLISHED_HEADLINES[key]})
     note = (
-        "A rate is the mean over corpora. In cross_speaker the test speaker is in no training or development set. "
+        "A rate is the mean over corpora. In cross_speaker the stress network never learnt from the test speaker. "
         "Homographs are the noun/verb pairs. Sentence pairs are unseen readers' nouns and verbs, labelled by the "
-        "grammar's rules. Readers are unseen speakers with words of any spelling; in every other row the spelling is "
-        "unseen too. Learners are unseen speakers, on words whose stress the raters accept."
+        "grammar's rules. Readers and home are unseen speakers with words of any spelling; elsewhere the spelling is "
+        "unseen too. Learners are unseen speakers, on words whose stress the raters accept. "
+        + verdict_tables.VOICES_NOTE
     )
     report.table("summary", "The best system, the paper's, and baselines", table, note)
     by_corpus = [
-        {"test": key, "corpus": corpus, **rate(group.correct)}
+        {"test": key, "corpus": corpus, **rate(group.correct), **verdict_tables.voices(group)}
         for key, (rows, _) in sets.items()
         for corpus, group in rows.groupby("corpus")
     ]
@@ -190,18 +190,6 @@ def _table_1(report: Report, paper: pd.DataFrame) -> None:
         report.metric(f"paper_{scheme}_{'same' if same else 'cross'}_{words}", group.rate.mean())
 
 
-def _model(report: Report, detector: Detector) -> None:
-    rows = [
-        {
-            "words": words,
-            **dict(zip(CUES, detector.weights, strict=True)),
-            **{f"{k}_blend": v for k, v in blend._asdict().items()},
-        }
-        for words, blend in (("in sentences", detector.blend), ("alone", detector.blend_alone))
-    ]
-    report.table("weights", "Weights chosen on development words", rows)
-
-
 def _errors(report: Report, rows: pd.DataFrame) -> None:
     bands = pd.cut(rows.confidence.astype(float), [-0.01, 0.6, 0.8, 0.95, 0.99, 1.0])
     calibration = [
@@ -211,6 +199,7 @@ def _errors(report: Report, rows: pd.DataFrame) -> None:
     report.table("calibration", "How often the best system is right, by its confidence", calibration)
     worst = rows[~rows.correct.astype(bool)].sort_values(["confidence", "id"], ascending=False).head(25)
     columns = ["id", "word", "syllables", "reference", "detected", "confidence", "verdict"]
+    worst = worst.astype({"syllables": int})
     note = "The reference is the American dictionary's, so some of these are the speaker's own stress."
     report.table("errors", "The most confident errors", worst[columns].to_dict("records"), note)
 

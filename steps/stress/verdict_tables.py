@@ -1,9 +1,11 @@
-"""Stage 7's tables on the verdict: errors caught, the innocent accused, and recordings refused."""
+"""Stage 7's tables on the verdict: errors caught, false alarms, and recordings refused."""
 
 from __future__ import annotations
 
+import numpy as np
 import pandas as pd
 
+from ...utils.dsp.augment import BACKGROUND_DB
 from ...utils.learn.outcomes import Outcome
 from ...utils.learn.statistics import rate
 from ...utils.report.report import Report
@@ -12,8 +14,19 @@ from ...utils.stress.cues import LENGTH, PITCH, POWER
 from ...utils.stress.tokens import MAJORITY
 from ...utils.verdicts import RIGHT, SKIPPED, UNSURE, WRONG
 from .corpora import Roles
-from .decide import KEPT_BY_PSOLA, MOVED_BY_PSOLA, OTHER_TEXT, SENTENCE_PAIRS
+from .trials import (
+    IN_A_ROOM,
+    KEPT_BY_PSOLA,
+    LEVEL_BY_PSOLA,
+    MOVED_BY_PSOLA,
+    OTHER_TEXT,
+    SENTENCE_PAIRS,
+    SPOKEN_KEPT,
+    SPOKEN_MOVED,
+)
 
+VOICES_NOTE = "'heard by phones' is the share of the words whose voice the phones model trained on."
+_WEAK_RATING = 6
 _PLANTED = {"duration": LENGTH, "pitch": PITCH, "power": POWER}
 
 
@@ -21,44 +34,108 @@ def _outcomes(rows: pd.DataFrame, hits: pd.Series) -> list[Outcome]:
     return [Outcome(name, "", True, bool(hit)) for name, hit in zip(rows.id, hits, strict=True)]
 
 
+def voices(rows: pd.DataFrame) -> dict[str, float]:
+    return {"heard_by_phones": rows.heard_voice.mean()}
+
+
+def _learners(shipped: pd.DataFrame, roles: Roles) -> pd.DataFrame:
+    rows = shipped[(shipped.condition == "") & shipped.corpus.isin(roles.learners) & shipped.unseen_speaker]
+    return rows.astype({"rating": float, "word_score": float})
+
+
 def verdicts(report: Report, shipped: pd.DataFrame, roles: Roles) -> None:
-    natural = shipped[(shipped.condition == "") & (shipped.split != SENTENCE_PAIRS)]
-    learners = natural[natural.corpus.isin(roles.learners) & natural.unseen_speaker]
+    def under(condition: str) -> pd.DataFrame:
+        return shipped[shipped.condition == condition]
+
+    natural, learners, moved = (
+        under("")[under("").split != SENTENCE_PAIRS],
+        _learners(shipped, roles),
+        under(MOVED_BY_PSOLA),
+    )
     words = natural[natural.corpus.isin(roles.words) & (natural.split == "test")]
-    undisputed = learners[learners.doubt == 0].astype({"rating": float})
-    moved = shipped[shipped.condition == MOVED_BY_PSOLA]
-    errors = learners[learners.doubt > MAJORITY]
+    undisputed, errors = learners[learners.doubt == 0], learners[learners.doubt > MAJORITY]
     sets = {
         "errors_caught": ("learners, most raters object", errors),
         "judged_errors_caught": ("of those, neither refused nor skipped", errors[errors.detected > 0]),
         "disputed_accused": ("learners, fewer object", learners[(learners.doubt > 0) & (learners.doubt <= MAJORITY)]),
         "learner_false_alarms": ("learners, no rater objects", undisputed),
-        "weak_learner_false_alarms": ("of those, in sentences rated 6 or less", undisputed[undisputed.rating <= 6]),
+        "weak_learner_false_alarms": (
+            f"of those, in sentences rated {_WEAK_RATING} or less",
+            undisputed[undisputed.rating <= _WEAK_RATING],
+        ),
         "reader_false_alarms": ("readers", natural[natural.corpus.isin(roles.readers) & natural.unseen_speaker]),
+        "home_false_alarms": ("natives at home", natural[natural.corpus.isin(roles.home) & natural.unseen_speaker]),
+        "room_false_alarms": (f"both, in a held-out room with noise {BACKGROUND_DB} dB down", under(IN_A_ROOM)),
         "word_false_alarms": ("natives' single words; voices heard in training", words),
         "psola_caught": ("single words, stress moved by PSOLA", moved[moved.corpus.isin(roles.words)]),
-        "psola_false_alarms": ("single words, stress kept by PSOLA", shipped[shipped.condition == KEPT_BY_PSOLA]),
+        "psola_level_caught": ("single words, levelled by PSOLA", under(LEVEL_BY_PSOLA)),
+        "psola_false_alarms": ("single words, stress kept by PSOLA", under(KEPT_BY_PSOLA)),
         "psola_caught_in_sentences": ("sentences, stress moved by PSOLA", moved[~moved.corpus.isin(roles.words)]),
+        "spoken_caught": ("a held-out Piper voice, given another stress", under(SPOKEN_MOVED)),
+        "spoken_false_alarms": ("that voice, given the right one", under(SPOKEN_KEPT)),
     }
     table = [
         {
             "key": key,
             "words": description,
             **report.headline(key, "rate", _outcomes(rows, rows.verdict == WRONG)),
-            "as_too_weak": ((rows.verdict == WRONG) & rows.agrees).mean(),
+            "as_level": rows.level.mean(),
             **{name: (rows.verdict == name).mean() for name in (UNSURE, RIGHT, SKIPPED)},
             "refused": (rows.status != "ok").mean(),
-            "speech": "synthetic" if "psola" in key else "real",
+            **voices(rows),
+            "speech": "synthetic" if key.startswith(("psola", "spoken")) else "real",
         }
         for key, (description, rows) in sets.items()
         if len(rows)
     ]
     note = (
-        "The rate is the share of words called wrong, by `inritsu stress` from the audio. 'as too weak' is the part of "
-        "it whose likeliest syllable was the expected one. Learners and readers are unseen speakers, with words of any "
-        "spelling. Nobody has labelled the readers' stress, so some of their false alarms are their own stress."
+        "The rate is the share of words called wrong, by `inritsu stress` from the audio. 'as level' is the part of it "
+        "in which no syllable stood out. Learners and natives in sentences are unseen speakers, with words of any "
+        "spelling. Nobody has labelled the natives' stress, so some of their false alarms are their own stress. "
     )
-    report.table("verdicts", "The verdict", table, note)
+    report.table("verdicts", "The verdict", table, note + VOICES_NOTE)
+
+
+def one_against_the_rest(objections: np.ndarray, raters: np.ndarray) -> tuple[list[bool], list[bool]]:
+    """Whether each rater objects to each word that most of the others do, and to each that none of them does."""
+    caught, alarms = [], []
+    for count, total in zip(objections, raters, strict=True):
+        for objects in np.arange(total) < count if total > 1 else ():
+            others = (count - objects) / (total - 1)
+            caught += [objects] * int(others > MAJORITY)
+            alarms += [objects] * int(others == 0)
+    return caught, alarms
+
+
+def against_others(report: Report, shipped: pd.DataFrame, roles: Roles) -> None:
+    learners = _learners(shipped, roles)
+    undisputed, errors = learners[learners.doubt == 0], learners[learners.doubt > MAJORITY]
+    if undisputed.empty or errors.empty:
+        return
+    ours = errors.verdict == WRONG, undisputed.verdict == WRONG
+    # A word that was refused or skipped has no score, and like ours counts as not called wrong.
+    least = undisputed.word_score.fillna(np.inf).sort_values().iloc[min(ours[1].sum(), len(undisputed) - 1)]
+    raters = learners.raters.to_numpy(int)
+    judges = {
+        "`inritsu stress`": ("", ours),
+        "one expert, against the others": (
+            "expert",
+            one_against_the_rest(np.rint(learners.doubt.to_numpy(float) * raters), raters),
+        ),
+        "pronunciation quality alone": ("quality", (errors.word_score < least, undisputed.word_score < least)),
+    }
+    rows = []
+    for name, (key, (caught, alarms)) in judges.items():
+        rows.append({"judge": name, **rate(caught), "false_alarms": rate(alarms)["rate"]})
+        if key:
+            report.metric(f"{key}_errors_caught", rows[-1]["rate"])
+            report.metric(f"{key}_false_alarms", rows[-1]["false_alarms"])
+    note = (
+        "The rate is of the errors caught. Each expert is held against the others' majority, so a word counts once for "
+        "each. Quality alone calls a word wrong when `score` rates it low, with a threshold set on these very words "
+        "to give our false alarms. Raters object more to a poorly said word, so it does well without hearing stress."
+    )
+    report.table("against_others", "Learners' errors: ours, an expert's, and a baseline", rows, note)
 
 
 def refusals(report: Report, shipped: pd.DataFrame) -> None:

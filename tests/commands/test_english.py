@@ -80,7 +80,9 @@ def test_match(words, capfd, tmp_path):
     )
     assert (status, result["same"]) == (0, False) and result["confidence"] > 0.5
     assert (tmp_path / "pair.png").read_bytes().startswith(b"\x89PNG")
-    assert inritsu.match(words["verb"], (said("R IH0 K AO1 R D", voice="en-us+f3", speed=120), 16000), "record").same
+    voices = [{"voice": f"en-us+{name}", "speed": speed} for name in ("f3", "m3", "f2") for speed in (120, 140)]
+    others = [inritsu.match(words["verb"], (said("R IH0 K AO1 R D", **voice), 16000), "record") for voice in voices]
+    assert sum(own.same for own in others) >= 5 and "wrong" not in [own.verdict for own in others]
     with refused("bad_call", "2 words"):
         inritsu.match(words["noun"], words["verb"], "the record")
 

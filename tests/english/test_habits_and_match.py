@@ -2,8 +2,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 from sklearn.metrics import balanced_accuracy_score
 
+from inritsu.steps.habits.findings import difference, verdict_on
+from inritsu.steps.habits.halves import fewest_words
 from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.english.recording import Recording, unaligned
 from inritsu.utils.formats.labels import Labels
@@ -119,3 +122,23 @@ def test_learner_controls_come_from_speakers_who_also_erred():
     learners = [token(name, text, speaker, split="test", stress_doubt=[doubt]) for name, text, speaker, doubt in rows]
     pairs = learner_pairs(learners, [token("n1", "banana", "n"), token("n2", "hotel", "n")], seed=0)
     assert [(pair.id, pair.same) for pair in pairs] == [("/n1/1 /bad/1", False), ("/n2/1 /fine/1", True)]
+
+
+def test_a_finding_stands_only_if_both_trackers_show_it():
+    rng = np.random.default_rng(0)
+    learners = rng.normal(size=60)
+    above, level, below = (difference(learners + shift, learners) for shift in (1, 0, -1))
+    low, high = stats.ttest_ind(learners + 1, learners).confidence_interval()
+    assert (above["low"], above["high"]) == pytest.approx((low, high), abs=0.04)
+    pairs = (above, above), (above, level), (above, below), (level, level), (below, below)
+    assert [verdict_on(1, pair) for pair in pairs] == ["holds", *["not shown"] * 3, "does not hold"]
+    assert [verdict_on(0, pair) for pair in pairs] == ["does not hold", *["not shown"] * 2, "holds", "does not hold"]
+
+
+def test_the_words_that_a_diagnosis_needs_are_chosen_on_development_speakers_alone():
+    def pairs(words, split, agreeing):
+        halves = [[(["pitch"], [], ""), (["pitch" if k < agreeing else "power"], [], "")] for k in range(4)]
+        return [{"words": words, "split": split, "halves": own} for own in halves]
+
+    rows = pairs(10, "test", 4) + pairs(10, "dev", 1) + pairs(20, "dev", 3) + pairs(30, "dev", 3)
+    assert (fewest_words(rows, 0.75), fewest_words(rows, 0.9), fewest_words(rows[:4], 0.75)) == (20, 30, None)

@@ -16,8 +16,8 @@ from inritsu.utils.gop.assessment import PhoneScore, WordScore
 from inritsu.utils.gop.delivery import Pause, pauses_of, pitch_range, words_per_minute
 from inritsu.utils.gop.network import Lesson, Network, NetworkSettings, _stacked, export, train_network
 from inritsu.utils.gop.rater import Inputs, Outputs
-from inritsu.utils.gop.troubles import LEARNT_CAUSES
 from inritsu.utils.gop.verdicts import Thresholds, phone_scores
+from inritsu.utils.troubles import LEARNT_CAUSES
 
 SMALL = NetworkSettings(
     width=16,

@@ -4,37 +4,36 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import refused
+from support import aligned, refused
 
 import inritsu
-from inritsu.steps.api.common import load_model
+from inritsu.steps.api.reading import listener_for, stress_model
 from inritsu.steps.stress.corpora import without_reserved
 from inritsu.utils.dsp.psola import overlap_add
 from inritsu.utils.dsp.vocoder import resynthesise
-from inritsu.utils.english.acoustic.encoding import encode_speech
 from inritsu.utils.english.alignment import AlignedWord
 from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.english.recording import Recording, unaligned
 from inritsu.utils.formats.audio import read_audio
 from inritsu.utils.formats.labels import Labels
 from inritsu.utils.formats.utterance import Utterance
+from inritsu.utils.hsmm.train import TrainSettings
 from inritsu.utils.learn.splits import Splitter
-from inritsu.utils.stress.detector import Detector
 from inritsu.utils.stress.paper.features import paper_frames
 from inritsu.utils.stress.paper.schemes import BACK_OFF, CLASS_COUNTS, hypotheses, word_classes
+from inritsu.utils.stress.paper.syllable_models import train_syllable_models
 from inritsu.utils.stress.paper.weights import weight_grid
 from inritsu.utils.stress.restress import Change, Cues, restress
 from inritsu.utils.stress.tokens import tokens_of
 from inritsu.utils.workflow.job import Job
 
 STRUCTURES = [f"{a}{v}{b}" for a in ("", "C") for v in ("Vs", "Vl") for b in ("", "C")]
-DETECTOR = load_model("stress", None, Detector.load)
 
 
 @pytest.fixture(scope="module")
 def banana(words):
     samples = read_audio(words["banana"])
-    return samples, *DETECTOR.aligner(Lexicon()).hear(samples, Lexicon().entries("banana"))
+    return samples, *aligned(samples, "banana")
 
 
 def every_class(scheme):
@@ -71,7 +70,10 @@ def test_the_papers_features(banana):
 
 
 def test_the_grid_and_the_cue_scores_agree_with_plain_decodes(banana):
-    found, grid = DETECTOR.syllables.hypotheses(DETECTOR.syllables.frames(*banana[1:], 0)), weight_grid()[::17]
+    _, tracks, words = banana
+    spoken = tokens_of([Recording(Utterance("u", "", "banana", "s"), words, tracks)], Splitter(0, 0))
+    models = train_syllable_models(spoken * 3, "simple", "paper", TrainSettings(iterations=1), 1)
+    found, grid = models.hypotheses(models.frames(tracks, words, 0)), weight_grid()[::17]
     for weights, column in zip(grid, found.grid_scores(grid).T, strict=True):
         assert np.ptp(found.scores(weights) - column) < 0.01
         assert found.cue_scores(weights) @ weights == pytest.approx(found.scores(weights))
@@ -87,10 +89,11 @@ def test_the_detector_follows_the_audio_when_stress_moves(banana, target, synthe
 
 
 def test_the_detector_cannot_see_the_dictionarys_vowels_or_stress(banana):
-    samples, tracks, (word,) = banana
-    encoding = encode_speech(samples, *tracks.speech_seconds)
-    relabelled = replace(word, phones=("B", "OW1", "N", "AH0", "N", "EY2"), expected=(0,))
-    first, second = (DETECTOR.probabilities(tracks, [form], 0, encoding).tolist() for form in (word, relabelled))
+    detector = stress_model(None)
+    reading = listener_for(detector.features).read(banana[0], Lexicon().tokens("banana"), Lexicon()).reading
+    relabelled = replace(reading.words[0], phones=("B", "OW1", "N", "AH0", "N", "EY2"), expected=(0,))
+    readings = reading, replace(reading, words=[relabelled])
+    first, second = (detector.stresses(own)[0].probabilities.tolist() for own in readings)
     assert first == second
 
 

@@ -21,9 +21,8 @@ from inritsu.utils.english.phones import PHONES
 from inritsu.utils.english.piper import written_for_piper
 from inritsu.utils.english.swaps import USUAL_SWAPS
 from inritsu.utils.gop.human_ratings import WordRating
-from inritsu.utils.learn.ctc import ANY
 from inritsu.utils.phones.batches import UNKNOWN, Batcher, Source, Variation, frame_states, pieces
-from inritsu.utils.phones.clips import Clip, read_clips, write_clips
+from inritsu.utils.phones.clips import ANY, Clip, read_clips, write_clips
 from inritsu.utils.phones.labels import clip_of
 from inritsu.utils.phones.splicing import Splicer
 

@@ -1,34 +1,24 @@
-"""The words of a reading that were said, aligned as the stress models expect them."""
+"""The words of a reading that were said, with their times in seconds, as the stress models take them."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from ..dsp.tracks import Tracks
-from .acoustic.encoding import Encoding
+from .acoustic.posteriors import Posteriors
 from .alignment import AlignedWord
 from .insertions import Insertion, added_speech
 from .lexicon import Entry
+from .phones import syllable_count
 from .reading import Reading
 from .reading_decoder import EncodedSpeech
-from .recording import ForcedAligner
+from .vowels import heard_quality
 
 
-class Quality(NamedTuple):
-    """How well a word is said, stress aside, by the scorer."""
-
-    # The mean log probability of its phones.
-    fit: float
-    # Log odds of the raters' marks for the word, and for its sentence.
-    word_rating: float
-    total_rating: float
-    prosodic_rating: float
-
-
-class AlignedReading(NamedTuple):
-    tracks: Tracks
-    encoding: Encoding
+@dataclass(frozen=True)
+class AlignedReading:
+    heard: EncodedSpeech
     # The words that were said, with their entries and their places in the text.
     words: list[AlignedWord]
     entries: list[Entry]
@@ -36,23 +26,35 @@ class AlignedReading(NamedTuple):
     insertions: list[Insertion]
     # The places in the text of the words that may be other words.
     garbled: frozenset[int] = frozenset()
-    # By place in the text.
-    qualities: Mapping[int, Quality] = {}
+    # The recording got a warning.
+    troubled: bool = False
+    # By place in the text, how well each word is pronounced, from 0 to 10. No stress verdict reads it.
+    scores: dict[int, float] = field(default_factory=dict)
+
+    @property
+    def tracks(self) -> Tracks:
+        return self.heard.tracks
+
+    def expecting(self, index: int, syllable: int) -> list[AlignedWord]:
+        """The words, where one of them is to have its stress on another syllable."""
+        return [replace(word, expected=(syllable,)) if k == index else word for k, word in enumerate(self.words)]
+
+    def heard_as(self, heard: EncodedSpeech) -> AlignedReading:
+        """With the same times, and another network's states and vowels."""
+        return replace(self, heard=heard, words=[_with_quality(word, heard.posteriors) for word in self.words])
 
 
-def align_reading(
-    aligner: ForcedAligner,
-    heard: EncodedSpeech,
-    encoding: Encoding,
-    entries: Sequence[Entry],
-    reading: Reading,
-    syllables: int | None = None,
-) -> AlignedReading:
-    """A reading with no mistake gets the very alignment of stage 3. `syllables` fixes the length of a single word."""
-    said = [
-        entries[word.position].with_syllables(syllables) if syllables else entries[word.position].as_said(word.phones)
-        for word in reading.words
-    ]
-    insertions = added_speech(reading, heard.posteriors)
-    tracks, words = aligner.align_around(heard.samples, heard.tracks, said, insertions)
-    return AlignedReading(tracks, encoding, words, said, [word.position for word in reading.words], insertions)
+def aligned_reading(heard: EncodedSpeech, entries: Sequence[Entry], reading: Reading) -> AlignedReading:
+    posteriors, said, words = heard.posteriors, [entries[word.position] for word in reading.words], []
+    for word, entry in zip(reading.words, said, strict=True):
+        times, expected = tuple(map(posteriors.seconds, word.edges)), entry.expected(syllable_count(word.phones))
+        words.append(
+            _with_quality(AlignedWord(entry.word, word.phones, times, tuple(expected), entry.guessed), posteriors)
+        )
+    positions = [word.position for word in reading.words]
+    return AlignedReading(heard, words, said, positions, added_speech(reading, posteriors))
+
+
+def _with_quality(word: AlignedWord, posteriors: Posteriors) -> AlignedWord:
+    vowels = (posteriors.frames(*word.times[syllable.vowel : syllable.vowel + 2]) for syllable in word.syllables)
+    return replace(word, vowel_quality=tuple(heard_quality(posteriors, frames) for frames in vowels))

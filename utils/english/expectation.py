@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from .either_way import either_way
 from .grammar import NOUN, VERB, shifts_stress, word_class
 from .heteronyms import fitting_forms
 from .lexicon import Entry, Lexicon
@@ -50,9 +51,9 @@ def _expected(lexicon: Lexicon, text: Sequence[WrittenWord], position: int, amer
         return replace(entry, rightly_stressed=chosen, settled_by=found_class if chosen else "")
     if shifts_stress(entry.word):
         return replace(entry, rightly_stressed=_stressed(entry, _STRESSES[found_class]), settled_by=found_class)
-    if american_only:
-        return entry
-    others = (*listed_forms(entry.word), *_stressed(entry, other_stresses(entry.word)))
+    others = _stressed(entry, either_way(entry.word))
+    if not american_only:
+        others += (*listed_forms(entry.word), *_stressed(entry, other_stresses(entry.word)))
     return replace(entry, rightly_stressed=entry.pronunciations + others) if others else entry
 
 

@@ -16,7 +16,7 @@ from .marks import marked_forms
 from .phones import Pronunciation, inflection, primary_stresses, syllable_count
 from .spelling import american_candidates, listed_american
 from .text import Token, WrittenWord, tokens_of_text, usual_words
-from .varieties import listed_forms, other_accents
+from .varieties import other_accents
 
 MARK = "mark"
 # A server hears new words for ever.
@@ -66,11 +66,15 @@ class Entry:
         forms = marked_forms(written, self.pronunciations + self.other_accents)
         return replace(entry, rightly_stressed=forms, settled_by=MARK)
 
-    def as_said(self, phones: Pronunciation) -> Entry:
-        """With another accent's form in place of the dictionary's, if that was said and its syllables differ."""
-        fewest = min(map(syllable_count, self.pronunciations))
-        differs = phones in listed_forms(self.word) or syllable_count(phones) < fewest
-        return replace(self, pronunciations=(phones,)) if phones in self.other_accents and differs else self
+    def of_length(self, syllables: int) -> Entry:
+        """With only its forms of so many syllables, if it has any."""
+        own, accents, guesses = (
+            tuple(phones for phones in forms if syllable_count(phones) == syllables)
+            for forms in (self.pronunciations, self.other_accents, self.other_guesses)
+        )
+        if not (usual := own or accents or guesses):
+            return self
+        return replace(self, pronunciations=usual, other_accents=accents, other_guesses=guesses)
 
     def with_syllables(self, count: int) -> Entry:
         """The dictionary's forms of this length, or else those of other accents."""

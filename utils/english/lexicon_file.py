@@ -10,15 +10,21 @@ from typing import NamedTuple
 
 from ..errors import InritsuError
 from ..formats.locate import composed
+from ..formats.table import candidate_grids, is_workbook
 from ..formats.text import numbered_lines
 from .cmudict import cmudict_pronunciations
-from .phone_labels import arpabet, is_noise, is_pause
+from .phone_labels import arpabet, is_noise, is_pause, phones_of_ipa
 from .phones import Pronunciation, bare, is_vowel, primary_stresses, stressed_on, syllable_count
 from .text import lookup_key
 
 _EXAMPLE = "Write ARPAbet with stress digits, as in 'record R EH1 K ER0 D'."
 # Nobody types so many lines, so they are some toolkit's, and no lack of a stress in them is a slip.
 _MOST_TYPED = 500
+_HEADER = re.compile(
+    r"\W*(?:(?:head)?words?|spelling|text|orthography|graphemes?|entry|term)"
+    r"(?:\W+(?:phones?|phonemes?|phonetics?|pron(?:unciation)?s?|arpabet|ipa|transcription|prob(?:ability)?))+\W*",
+    re.IGNORECASE,
+)
 _PROBABILITY = re.compile(r"[-+]?[0-9.]+(?:e[-+]?[0-9]+)?", re.IGNORECASE)
 
 
@@ -39,11 +45,16 @@ class _Line(NamedTuple):
     def is_speech(self) -> bool:
         return not self.labels or not all(map(_is_silent, self.labels))
 
+    @property
+    def is_ipa(self) -> bool:
+        written = "".join(self.labels)
+        return not written.isascii() or written.startswith("/")
+
 
 def read_lexicon(path: Path) -> OwnEntries:
-    lines = [line for number, text in numbered_lines(path) if (line := _split(number, text))]
+    lines = [line for number, text in _lines(path) if not _HEADER.fullmatch(text) and (line := _split(number, text))]
     spoken = [line for line in lines if line.is_speech]
-    ipa = 2 * sum(not "".join(line.labels).isascii() for line in spoken) > len(spoken)
+    ipa = 2 * sum(line.is_ipa for line in spoken) > len(spoken)
     typed = len(spoken) == len(lines) <= _MOST_TYPED and not ipa and not any(line.weighted for line in lines)
     exact: dict[str, list[Pronunciation]] = defaultdict(list)
     # "in." and "'em" must not lend their sounds to "in" and "em".
@@ -52,7 +63,7 @@ def read_lexicon(path: Path) -> OwnEntries:
     for line in spoken:
         word = lookup_key(line.headword)
         try:
-            phones = _phones(line, ipa)
+            phones = _phones(line, line.is_ipa or (ipa and not "".join(line.labels).isupper()))
             forms = _stressed(word, phones, typed)
         except InritsuError as error:
             raise InritsuError("bad_lexicon", f"{path}:{line.number}: {error}") from None
@@ -68,6 +79,12 @@ def read_lexicon(path: Path) -> OwnEntries:
     marked = {word: forms for word, forms in marked.items() if typed or not cmudict_pronunciations(word)}
     entries = {word: tuple(dict.fromkeys(forms)) for word, forms in (marked | exact).items() if word}
     return OwnEntries(entries, frozenset(guessed))
+
+
+def _lines(path: Path) -> list[tuple[int, str]]:
+    if not is_workbook(path):
+        return numbered_lines(path)
+    return [(number, " ".join(cells).strip()) for _, grid in candidate_grids(path) for number, cells in grid]
 
 
 def _split(number: int, text: str) -> _Line | None:
@@ -88,20 +105,23 @@ def _is_probability(field: str) -> bool:
 
 @cache
 def _is_silent(label: str) -> bool:
-    return is_noise(label) or is_pause(label)
+    # A transcription in square brackets is no noise.
+    return (label.isascii() and is_noise(label)) or is_pause(label)
 
 
 @cache
-def _arpabet(label: str, ipa: bool) -> Pronunciation:
-    return arpabet(label, ipa=ipa)
+def _arpabet(label: str) -> Pronunciation:
+    return arpabet(label)
 
 
 def _phones(line: _Line, ipa: bool) -> Pronunciation:
     if not line.labels:
         raise InritsuError("bad_lexicon", f"'{line.headword}' has no phones. {_EXAMPLE}")
-    if unknown := [label for label in line.labels if not _arpabet(label, ipa) and not _is_silent(label)]:
+    if ipa:
+        return phones_of_ipa([label for label in line.labels if not _is_silent(label)])
+    if unknown := [label for label in line.labels if not _arpabet(label) and not _is_silent(label)]:
         raise InritsuError("bad_lexicon", f"'{unknown[0]}' is not a phone. {_EXAMPLE}")
-    return tuple(phone for label in line.labels for phone in _arpabet(label, ipa))
+    return tuple(phone for label in line.labels for phone in _arpabet(label))
 
 
 def _stressed(word: str, phones: Pronunciation, typed: bool) -> list[Pronunciation]:

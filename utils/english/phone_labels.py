@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
+from ..errors import InritsuError
 from ..formats.intervals import NOISE_LABELS, label_phone
 from .phones import CONSONANTS, VOWELS, Pronunciation
 
@@ -20,12 +22,16 @@ _IPA = {
     for entry in (
         "ɑ,ɒ=AA æ,a=AE ə,ɐ,ʌ=AH ɔ=AO aw,aʊ=AW aj,aɪ=AY ɛ=EH ɚ,ɝ,ɜ=ER e,ej,eɪ=EY ɪ=IH i=IY o,ow,əw,oʊ,əʊ=OW ɔj,ɔɪ=OY "
         "ʊ=UH u,ʉ=UW b=B tʃ=CH d,ɖ,ɾ=D ð=DH f=F ɡ,g,ɟ=G h,ç=HH dʒ=JH k,c=K l,ɫ,ʎ=L m,ɱ=M n,ɲ,ɾ̃=N ŋ=NG p=P ɹ,r=R s=S "
-        "ʃ=SH t,ʈ,ʔ=T θ=TH v,ʋ=V w=W j=Y z=Z ʒ=ZH m̩=AH+M n̩=AH+N ɫ̩,l̩=AH+L"
+        "ʃ=SH t,ʈ,ʔ=T θ=TH v,ʋ=V w=W j=Y z=Z ʒ=ZH m̩=AH+M n̩=AH+N ɫ̩,l̩=AH+L ʧ=CH ʤ=JH ᵻ=IH"
     ).split()
     for symbols, phones in [entry.split("=")]
     for symbol in symbols.split(",")
 }
 _DENTAL = {"t̪": "θ", "d̪": "ð"}
+_STRESS_DIGITS = {"ˈ": "1", "ˌ": "2"}
+# In unspaced IPA, the w of "away" is no part of a vowel.
+_UNSPACED = sorted((own for own in (*_IPA, *_DENTAL) if not re.fullmatch(".[wj]", own)), key=len, reverse=True)
+_IPA_SYMBOL = re.compile("|".join([*_UNSPACED, "."]))
 
 
 def is_noise(label: str) -> bool:
@@ -50,6 +56,23 @@ def arpabet(label: str, *, ipa: bool = False) -> Pronunciation:
     if is_closure(name):
         return (name[0],)
     return (name,) if name in _ARPABET else tuple(_TIMIT.get(name, "").split())
+
+
+def phones_of_ipa(labels: Sequence[str]) -> Pronunciation:
+    """Each label is a phone, or several with no spaces between. A stress mark goes to the next vowel."""
+    phones, digit = list[str](), ""
+    for label in labels:
+        plain = re.sub(r"[/\[\]().‿]", "", unicodedata.normalize("NFC", label)).replace("'", "ˈ").replace(":", "ː")
+        whole = not re.search("[ˈˌ]", plain) and arpabet(plain, ipa=True)
+        for symbol in [plain] if whole else _IPA_SYMBOL.findall(re.sub("[ːʰʲʷ\u0361]", "", plain)):
+            if symbol in _STRESS_DIGITS:
+                digit = _STRESS_DIGITS[symbol]
+            elif not (own := arpabet(symbol, ipa=True)):
+                raise InritsuError("bad_lexicon", f"'{symbol}' is not an English phone in IPA. Correct it.")
+            else:
+                phones += [own[0] + digit, *own[1:]] if own[0] in VOWELS else own
+                digit *= own[0] not in VOWELS
+    return tuple(phones)
 
 
 def _bare_label(label: str) -> str:

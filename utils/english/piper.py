@@ -26,7 +26,7 @@ class PiperVoice:
         require("onnxruntime").set_seed(seed)
         try:
             described = json.loads(config.read_bytes())
-            self._ids, self._rate = described["phoneme_id_map"], described["audio"]["sample_rate"]
+            self._ids, self.rate = described["phoneme_id_map"], described["audio"]["sample_rate"]
             self._noise = described["inference"]["noise_scale"], described["inference"]["noise_w"]
             self._session = open_session(model)
         # ONNX Runtime's errors have no common class.
@@ -35,16 +35,25 @@ class PiperVoice:
         self._speaker = {"sid": np.zeros(1, np.int64)} if described.get("num_speakers", 1) > 1 else {}
 
     def speak(self, words: Sequence[Pronunciation], slowness: float = 1.0) -> np.ndarray:
-        text = " ".join(map(written_for_piper, words)) + "."
+        samples = self._samples(" ".join(map(written_for_piper, words)) + ".", slowness, *self._noise)
+        return np.pad(resample(samples, self.rate, RATE), RATE // 8)
+
+    def recite(self, words: Sequence[Pronunciation], marks: Sequence[str], slowness: float) -> np.ndarray:
+        """One sentence, with the punctuation after each word. It is at the voice's own rate, and always the same."""
+        text = " ".join(written_for_piper(word) + mark for word, mark in zip(words, marks, strict=True))
+        return self._samples(text, slowness, 0.0, 0.0)
+
+    def _samples(self, text: str, slowness: float, noise: float, timing_noise: float) -> np.ndarray:
+        if lacking := set(text) - set(self._ids):
+            raise InritsuError("bad_model", f"the voice cannot say '{min(lacking)}'. Give an English Piper voice.")
         # The voices expect a start, an end, and the blank after every symbol.
         ids = [number for symbol in f"^{text}" for number in (*self._ids[symbol], *self._ids["_"])] + self._ids["$"]
         inputs = {
             "input": np.array([ids], np.int64),
             "input_lengths": np.array([len(ids)], np.int64),
-            "scales": np.array([self._noise[0], slowness, self._noise[1]], np.float32),
+            "scales": np.array([noise, slowness, timing_noise], np.float32),
         }
-        samples = self._session.run(None, inputs | self._speaker)[0].ravel().astype(np.float64)
-        return np.pad(resample(samples, self._rate, RATE), RATE // 8)
+        return self._session.run(None, inputs | self._speaker)[0].ravel().astype(np.float64)
 
 
 def voice_files(source: Pretrained, name: str, setting: str) -> tuple[Path, Path]:

@@ -29,19 +29,24 @@ class EncodedSpeech(NamedTuple):
     posteriors: Posteriors
     # The encoder's, by frame.
     states: np.ndarray
+    # The digest of the network that gave them.
+    listener: str = ""
 
 
-class Listener(Protocol):
+class Network(Protocol):
+    @property
+    def digest(self) -> str: ...
+
     def hear(self, samples: np.ndarray, start: float, end: float) -> Heard: ...
 
 
 @dataclass(frozen=True)
 class ReadingDecoder:
-    network: Listener
+    network: Network
     weights: ReadingWeights
 
     def hear(self, samples: np.ndarray, tracks: Tracks) -> EncodedSpeech:
-        return EncodedSpeech(samples, tracks, *self.network.hear(samples, *tracks.speech_seconds))
+        return EncodedSpeech(samples, tracks, *self.network.hear(samples, *tracks.speech_seconds), self.network.digest)
 
     def settle(
         self, heard: EncodedSpeech, tokens: Sequence[Token], lexicon: Lexicon

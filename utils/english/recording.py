@@ -16,7 +16,6 @@ from ..formats.utterance import Rejected, Utterance
 from .aligner import AlignSettings, align, warp_for_pitch, with_vowel_quality
 from .alignment import AlignedWord, tiers
 from .given import GivenWords
-from .insertions import Insertion, without
 from .lexicon import Entry, Lexicon
 from .phones import syllable_count
 from .speech import Speech
@@ -53,14 +52,6 @@ class ForcedAligner:
 
     def align(self, samples: np.ndarray, tracks: Tracks, entries: Sequence[Entry]) -> list[AlignedWord]:
         return align(Speech(samples, *tracks.speech_seconds), entries, self.align_settings, tracks.median_f0)
-
-    def align_around(
-        self, samples: np.ndarray, tracks: Tracks, entries: Sequence[Entry], insertions: Sequence[Insertion]
-    ) -> tuple[Tracks, list[AlignedWord]]:
-        """Align the words that were said. Other speech is silenced first, so that it sways no pitch or level."""
-        if insertions:
-            return self.hear(without(samples, insertions), entries)
-        return tracks, self.align(samples, tracks, entries)
 
     def follow(self, samples: np.ndarray, tracks: Tracks, given: GivenWords) -> list[AlignedWord]:
         """Take the times from a user's own alignment, and listen only for what it leaves open."""

@@ -129,8 +129,12 @@ def listed_forms(word: str) -> list[Pronunciation]:
     return [(*phones, *inflection("s", phones[-1]).split()) for phones in listed_forms(stem)] if stem else []
 
 
+def possible_stems(word: str) -> set[str]:
+    return {word, re.sub("'?[sd]$", "", word), re.sub("(?:es|ed|ing)$", "", word), re.sub("ing$", "e", word)}
+
+
 def other_stresses(word: str) -> tuple[int, ...]:
-    stems = {word, re.sub("'?[sd]$", "", word), re.sub("(?:es|ed|ing)$", "", word), re.sub("ing$", "e", word)}
+    stems = possible_stems(word)
     return tuple(syllable for syllable, words in _OTHER_STRESSES.items() if stems.intersection(words.split()))
 
 

@@ -9,8 +9,8 @@ from typing import Any
 from ..english.insertions import Insertion
 from ..english.lexicon import Entry
 from ..stress.judgement import Judgement
+from ..troubles import RecordingWarning
 from ..verdicts import SKIPPED, UNSURE
-from .troubles import RecordingWarning
 
 # A phone under the first is wrong or missing. One under the second is doubtful.
 WRONG, WEAK = 6.0, 7.5
@@ -51,6 +51,8 @@ class WordScore:
     # For a wrong stress, as in "re-CORD" and "RE-cord".
     stress_wanted: str = ""
     stress_heard: str = ""
+    # The recogniser is unsure that this is the word, so it has no fault.
+    uncertain: bool = False
 
     @classmethod
     def said(cls, entry: Entry, score: float, phones: list[PhoneScore], stress: Judgement) -> WordScore:

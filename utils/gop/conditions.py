@@ -11,11 +11,11 @@ import numpy as np
 from ..dsp import augment
 from ..dsp.augment import Augmentation, Augmented, Surroundings
 from ..dsp.degrade import TEST_CONDITIONS, with_noise, with_other_talker
-from ..dsp.tracks import CEPSTRA, Tracks, TrackSettings, analyse_any
+from ..dsp.tracks import Tracks, TrackSettings, analyse_any
 from ..formats.audio import RATE, resample
 from ..learn.splits import generator, one_of
+from ..troubles import CLIPPING, ECHO, NOISE, TALKER, WHISPER, due_warnings
 from .cases import SYNTHETIC, Case, Sound
-from .troubles import CLIPPING, ECHO, NOISE, TALKER, WHISPER
 
 # To train on. FLAT levels the pitch track alone, and MUSIC has no speech at all.
 AUGMENTED, ECHOING, WHISPERED, PAUSED, FLAT, MUSIC = "augmented", "echoing", "whispered", "paused", "flat", "music"
@@ -64,18 +64,8 @@ def rendered(case: Case, scene: Scene) -> Rendered:
     samples = done.samples if condition in (None, AUGMENTED, ECHOING, FLAT) else _changed(case, samples, scene, rng)
     stored = case.recording.tracks if case.sound in (Sound(), Sound(condition=FLAT)) else None
     tracks = stored or analyse_any(samples, scene.features)
-    troubles = {
-        NOISE: np.nan if condition == MUSIC else _due(done.noise, 11, 20),
-        ECHO: _due(done.echo, 7, 14),
-        # Noise may be babble.
-        TALKER: np.nan if done.talker > 15 and done.noise < 20 else _due(done.talker, 15, 30),
-        CLIPPING: _due(-done.clipped, -15, -6),
-    }
+    troubles = due_warnings(done) | ({NOISE: np.nan} if condition == MUSIC else {})
     return Rendered(samples, _flattened(tracks, rng) if condition == FLAT else tracks, troubles)
-
-
-def _due(decibels: float, bad: float, harmless: float) -> float:
-    return 1.0 if decibels <= bad else 0.0 if decibels >= harmless else np.nan
 
 
 def _augmented(case: Case, samples: np.ndarray, scene: Scene, rng: np.random.Generator) -> Augmented:
@@ -153,6 +143,4 @@ def _glide(length: int, rng: np.random.Generator) -> np.ndarray:
 
 
 def _flattened(tracks: Tracks, rng: np.random.Generator) -> Tracks:
-    matrix = tracks.matrix.copy()
-    matrix[:, CEPSTRA + 1] = tracks.median_f0 * (tracks.clean_f0 / tracks.median_f0) ** rng.uniform(0.02, 0.22)
-    return Tracks(matrix, tracks.shift_seconds)
+    return tracks.with_f0(tracks.median_f0 * (tracks.clean_f0 / tracks.median_f0) ** rng.uniform(0.02, 0.22))

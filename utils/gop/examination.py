@@ -1,22 +1,19 @@
-"""What scorers of every format do around their rater: settle which words were said, and judge their stress."""
+"""What scorers of every format do around their rater: settle which words were said."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Protocol, TypeVar, runtime_checkable
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 
 from ..english.aligned_reading import AlignedReading
-from ..english.lexicon import Entry, Lexicon
-from ..english.phones import syllable_count
+from ..english.lexicon import Entry
 from ..english.reading import Reading
 from ..english.reading_decoder import EncodedSpeech, ReadingDecoder
 from ..english.reading_search import doubtful_skips
-from ..english.recording import ForcedAligner
 from ..errors import InritsuError
-from ..stress.detector import Detector
-from ..stress.judgement import ONE_SYLLABLE, Judgement, judge_reading
+from ..troubles import RecordingWarning
 from .assessment import Assessment
 
 T = TypeVar("T")
@@ -31,7 +28,23 @@ class ReadingScorer(Protocol):
 
     def hear(self, samples: np.ndarray) -> EncodedSpeech: ...
 
-    def assess(self, heard: EncodedSpeech, entries: Sequence[Entry], *, stress: bool = True) -> Assessment: ...
+    def assess(self, heard: EncodedSpeech, entries: Sequence[Entry]) -> Assessment: ...
+
+
+class Followed(NamedTuple):
+    # None where the recording is of other words.
+    reading: AlignedReading | None
+    warnings: list[RecordingWarning]
+
+
+class Follower(Protocol):
+    """Finds which words of a text were said, and when, for the models that look at stress alone."""
+
+    @property
+    def decoder(self) -> ReadingDecoder: ...
+
+    def follow(self, heard: EncodedSpeech, entries: Sequence[Entry], lengths: Mapping[int, int]) -> Followed:
+        """`lengths` has the number of syllables that a word must have, by its place in the text."""
 
 
 def examined(
@@ -62,17 +75,3 @@ def examined(
         return first, False
     tried = doubted - unsaid(placed)
     return (first if not tried else placed if tried == doubted else with_words(tried)), False
-
-
-def stresses_of(
-    detector: Detector, reading: Reading, aligned: Callable[[ForcedAligner], AlignedReading]
-) -> dict[int, Judgement]:
-    """By each word's place in the text."""
-    if all(syllable_count(word.phones) < 2 for word in reading.words):
-        return dict.fromkeys((word.position for word in reading.words), ONE_SYLLABLE)
-    try:
-        found = aligned(detector.aligner(Lexicon()))
-    except InritsuError:
-        # The words are too squeezed for that aligner, and their phones' scores say so.
-        return {}
-    return dict(zip(found.positions, judge_reading(detector, found), strict=True))

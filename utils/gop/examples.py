@@ -10,13 +10,13 @@ from ..english.phones import PHONES, bare, is_vowel
 from ..english.reading import SaidWord
 from ..english.variants import NOTHING
 from ..english.varieties import COMMONWEALTH
+from ..troubles import LEARNT_CAUSES
 from .cases import HOME, SYNTHETIC, PlantedPhone, Truth
 from .conditions import FLAT, PAUSED, WHISPERED
 from .delivery import ALLOWED_SECONDS
 from .evidence import RIVALS, Evidence
 from .human_ratings import ASPECTS, FULL_MARKS, FULL_PHONE_MARKS, WELL_SAID_PHONE, WRONG_PHONE
 from .rater import Outputs
-from .troubles import LEARNT_CAUSES
 
 # No rater heard the recordings with added pauses or level pitch. These follow the raters' rubric, which gives 6 or 7
 # for a few pauses, 4 or 5 for many, and under 7 for a reading without intonation.

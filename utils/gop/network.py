@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import io
 import logging
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,11 +14,11 @@ from torch.nn import functional
 
 from ..english.phones import PHONES, SONORANTS, VOICELESS, VOWELS
 from ..formats.arrays import Arrays
-from ..learn.devices import best_device
+from ..learn.torch_parts import best_device, onnx_graph, perceptron
+from ..troubles import LEARNT_CAUSES
 from .evidence import RIGHT_GAIN, RIVALS, STATE_STEPS
 from .human_ratings import ASPECTS
 from .rater import Inputs, Outputs
-from .troubles import LEARNT_CAUSES
 
 _HEADS, _CONFUSION_TABLES, _STATE_WIDTH = 4, 8, 48
 _RATINGS = ("phone", "word", "sentence")
@@ -67,7 +65,7 @@ class _Block(nn.Module):
     def __init__(self, width: int, dropout: float) -> None:
         super().__init__()
         self.norms = nn.ModuleList(nn.LayerNorm(width) for _ in range(2))
-        self.near, self.far = _perceptron(3 * width, 2 * width, width), nn.Linear(width, width)
+        self.near, self.far = perceptron(3 * width, 2 * width, width), nn.Linear(width, width)
         self.projection, self.dropout = nn.Linear(width, 3 * width), nn.Dropout(dropout)
 
     def forward(self, hidden: torch.Tensor, real: torch.Tensor) -> torch.Tensor:
@@ -120,14 +118,14 @@ class Network(nn.Module):
         self.state_dropout = nn.Dropout(settings.state_dropout)
         size = 2 * views + _CONFUSION_TABLES + len(RIVALS) + 2 * (len(PHONES) + 2) + measures + _STATE_WIDTH
         size += len(_CLASSES)
-        self.entry = _perceptron(size, 2 * width, width)
+        self.entry = perceptron(size, 2 * width, width)
         self.blocks = nn.ModuleList(_Block(width, settings.dropout) for _ in range(settings.blocks))
-        self.norm, self.phone_head = nn.LayerNorm(width), _perceptron(width, width, 4 + len(RIVALS))
+        self.norm, self.phone_head = nn.LayerNorm(width), perceptron(width, width, 4 + len(RIVALS))
         self.pools = nn.ModuleList(_Pool(width) for _ in range(3))
-        self.word_layer, self.word_head = _perceptron(2 * width, width, width), _perceptron(width, width, 2)
+        self.word_layer, self.word_head = perceptron(2 * width, width, width), perceptron(width, width, 2)
         size = 4 * width + overall + 2 * _STATE_WIDTH
-        self.sentence_head = _perceptron(size, width, len(ASPECTS))
-        self.recording_head = _perceptron(size, width, 2 + len(LEARNT_CAUSES))
+        self.sentence_head = perceptron(size, width, len(ASPECTS))
+        self.recording_head = perceptron(size, width, 2 + len(LEARNT_CAUSES))
 
     def standardise_by(self, examples: Sequence[Inputs]) -> None:
         measures, overall = np.vstack([e.measures for e in examples]), np.array([e.overall for e in examples])
@@ -246,24 +244,9 @@ def export(members: Sequence[Arrays], settings: NetworkSettings, example: Inputs
     networks = [Network(settings, example) for _ in members]
     for network, arrays in zip(networks, members, strict=True):
         network.load_state_dict({name: torch.from_numpy(array) for name, array in arrays.items()})
-    file = io.BytesIO()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        torch.onnx.export(
-            _Ensemble(networks).eval(),
-            tuple(_stacked([example], torch.device("cpu"))),
-            file,  # type: ignore[arg-type]
-            input_names=list(Inputs._fields),
-            output_names=[f"{name}_output" for name in Outputs._fields],
-            dynamic_axes={name: {1: "phone_count"} for name in Inputs._fields[:-2]},
-            opset_version=20,
-            dynamo=False,
-        )
-    return file.getvalue()
-
-
-def _perceptron(inputs: int, hidden: int, outputs: int) -> nn.Module:
-    return nn.Sequential(nn.Linear(inputs, hidden), nn.GELU(), nn.Linear(hidden, outputs))
+    inputs = dict(zip(Inputs._fields, _stacked([example], torch.device("cpu")), strict=True))
+    axes = {name: {1: "phone_count"} for name in Inputs._fields[:-2]}
+    return onnx_graph(_Ensemble(networks), inputs, [f"{name}_output" for name in Outputs._fields], axes)
 
 
 def _gains_by_sound(sound: torch.Tensor, gains: torch.Tensor) -> torch.Tensor:

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..learn.statistics import best_f_threshold
+from ..troubles import LEARNT_CAUSES
 from .cases import HOME
 from .conditions import IN_A_ROOM
 from .examples import Example
 from .human_ratings import WRONG_PHONE
 from .rater import Outputs, Rater, by_slot
-from .troubles import LEARNT_CAUSES
 from .verdicts import Thresholds, phone_scores
 
 # However few false alarms lower log odds would give, nothing is reported on less.

@@ -15,11 +15,11 @@ from ..english.lexicon import Entry
 from ..english.phones import bare, ipa
 from ..english.reading import SaidWord
 from ..stress.judgement import NOT_JUDGED, Judgement
+from ..troubles import LEARNT_CAUSES, NOISE, WHISPER, RecordingWarning
 from .assessment import MISMATCH_CEILING, WEAK, WRONG, Assessment, PhoneScore, WordScore
 from .evidence import RIVALS, Evidence
 from .human_ratings import ASPECTS, FULL_MARKS
 from .rater import Outputs, by_slot
-from .troubles import LEARNT_CAUSES, NOISE, WHISPER, RecordingWarning
 
 # How far a long sentence's total and accuracy may stand above the mean of its words.
 _SENTENCE_OVER_WORDS = 2.5

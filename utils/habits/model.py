@@ -29,7 +29,8 @@ class Native:
 @dataclass(frozen=True)
 class HabitsModel:
     features: TrackSettings
-    align: AlignSettings
+    # Only a model of format 1 or 2 has these, for the Sphinx alignment that its norms rest on.
+    align: AlignSettings | None
     vowels: VowelModels
     min_words: int
     bootstrap: int
@@ -43,13 +44,18 @@ class HabitsModel:
 
     def save(self, path: Path) -> None:
         vowels, arrays = self.vowels.units.pack()
-        header = {**vars(self), "features": asdict(self.features), "align": asdict(self.align), "vowels": vowels}
+        header = {
+            **vars(self),
+            "features": asdict(self.features),
+            "align": self.align and asdict(self.align),
+            "vowels": vowels,
+        }
         write_arrays(path, _KIND, header | {"natives": list(map(asdict, self.natives))}, arrays)
 
     @classmethod
     def load(cls, path: Path) -> HabitsModel:
         header, arrays = read_arrays(path, _KIND)
-        settings = TrackSettings(**header["features"]), AlignSettings(**header["align"])
+        settings = TrackSettings(**header["features"]), header["align"] and AlignSettings(**header["align"])
         vowels = VowelModels(UnitSet.unpack(header["vowels"], arrays))
         return cls(
             *settings, vowels, header["min_words"], header["bootstrap"], [Native(**n) for n in header["natives"]]

@@ -2,35 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple, Protocol
 
 import numpy as np
+from scipy.special import expit, logit
 
-from ..english.aligned_reading import AlignedReading, Quality
+from ..english.aligned_reading import AlignedReading
 from ..english.lexicon import MARK
-from ..formats.arrays import read_arrays, write_arrays
+from ..formats.arrays import write_arrays
 from ..stress.detector import Detector
-from ..stress.judgement import Judgement, judge
-from ..verdicts import RIGHT
+from ..stress.judgement import ONE_SYLLABLE, Judgement, StressModel
+from ..verdicts import RIGHT, UNSURE
 
-_KIND = "match model"
-# Values of `Quality` that most natives' words reach, and above which it says nothing more of the stress.
-_WELL_SAID = {"fit": -0.6, "word_rating": 3.0}
+MODEL_KIND = "match model"
+
+
+class Said(NamedTuple):
+    """One word of a reading."""
+
+    reading: AlignedReading
+    # Its place in the text.
+    position: int
+
+    @property
+    def number(self) -> int:
+        """Among the words that were said."""
+        return self.reading.positions.index(self.position)
+
+    @property
+    def garbled(self) -> bool:
+        return self.position in self.reading.garbled
+
+
+class MatchModel(Protocol):
+    """A judge of any format."""
+
+    @property
+    def detector(self) -> StressModel: ...
+
+    def compare(self, model: Said, take: Said) -> tuple[float, Judgement]:
+        """The probability of the same stress, and the verdict on the take. Both have as many syllables."""
 
 
 def agreement(first: np.ndarray, second: np.ndarray) -> float:
     """The log odds that two draws from these distributions over syllables are equal."""
-    chance = float(np.clip(first @ second, 1e-6, 1 - 1e-6))
-    return float(np.log(chance / (1 - chance)))
+    return float(logit(np.clip(first @ second, 1e-6, 1 - 1e-6)))
 
 
-def shortfalls(qualities: Sequence[Quality]) -> dict[str, float]:
-    """How far the worse take falls below a well said word. A poorly said one more often has another stress."""
-    return {
-        name: max([0.0, *(good - getattr(quality, name) for quality in qualities)]) for name, good in _WELL_SAID.items()
-    }
+def reconciled(found: Judgement, chance: float, *, garbled: bool, unclear: bool) -> Judgement:
+    """The verdict on a take, unless either take is in doubt, or the probability of the same stress says otherwise."""
+    if garbled:
+        return found.doubted("a take may be of another word")
+    if unclear:
+        return found.doubted("the stress of the first take is unclear")
+    return (
+        found if found.verdict == UNSURE or (found.verdict == RIGHT) == (chance >= 0.5) else found.doubted(found.reason)
+    )
 
 
 @dataclass(frozen=True)
@@ -38,57 +68,33 @@ class Judge:
     detector: Detector
     # The slope and intercept from `agreement` to the log odds of a same pair, where both kinds are equally common.
     calibration: Sequence[float]
-    # What each of `shortfalls` adds to those log odds. A model of format 1 has none.
-    shortfall_weights: Mapping[str, float] = field(default_factory=dict)
 
-    def probability_same(self, log_odds: float, lacking: Mapping[str, float]) -> float:
-        poorly_said = sum(weight * lacking[name] for name, weight in self.shortfall_weights.items())
-        return float(1 / (1 + np.exp(-(self.calibration[0] * log_odds + self.calibration[1] + poorly_said))))
+    def probability_same(self, log_odds: float) -> float:
+        return float(expit(self.calibration[0] * log_odds + self.calibration[1]))
 
-    def compare(self, model: AlignedReading, take: AlignedReading, position: int = 0) -> tuple[float, Judgement]:
-        """For one word of two readings of a text: the probability of the same stress, and the verdict on the second.
-
-        Both must have said the word at this place, with as many syllables.
-        """
-        first, second = (
-            self.detector.probabilities(r.tracks, r.words, r.positions.index(position), r.encoding)
-            for r in (model, take)
-        )
-        lacking = shortfalls([r.qualities[position] for r in (model, take) if position in r.qualities])
-        chance = self.probability_same(agreement(first, second), lacking) if len(first) > 1 else 1.0
-        index, words = take.positions.index(position), list(take.words)
-        words[index] = replace(words[index], expected=(int(first.argmax()),))
-        entry, calibration = replace(take.entries[index], settled_by=MARK), self.detector.calibration
-        found = judge(calibration, second, take.tracks, words, index, entry)
-        if position in model.garbled | take.garbled:
-            return chance, found.doubted("a take may be of another word")
-        if first.max() < calibration.right_from:
-            return chance, found.doubted("the stress of the first take is unclear")
-        return chance, found if (found.verdict == RIGHT) == (chance >= 0.5) else found.doubted(found.reason)
+    def compare(self, model: Said, take: Said) -> tuple[float, Judgement]:
+        first, second = (self.detector.stresses(said.reading).get(said.number) for said in (model, take))
+        if first is None or second is None:
+            return 1.0, ONE_SYLLABLE
+        chance, reading = self.probability_same(agreement(first.probabilities, second.probabilities)), take.reading
+        words = reading.expecting(take.number, int(first.probabilities.argmax()))
+        entry = replace(reading.entries[take.number], settled_by=MARK)
+        found = self.detector.judged(second, reading, words, take.number, entry)
+        chance = min(chance, 1 - second.level) if found.level else chance
+        unclear = first.probabilities.max() < self.detector.calibration.right_from or first.level > 0.5
+        return chance, reconciled(found, chance, garbled=model.garbled or take.garbled, unclear=unclear)
 
     def save(self, path: Path) -> None:
         header, arrays = self.detector.pack()
-        calibration = {"calibration": list(self.calibration), "shortfall_weights": self.shortfall_weights}
-        write_arrays(path, _KIND, {"detector": header, **calibration}, arrays)
-
-    @classmethod
-    def load(cls, path: Path) -> Judge:
-        header, arrays = read_arrays(path, _KIND)
-        return cls(
-            Detector.unpack(header["detector"], arrays), header["calibration"], header.get("shortfall_weights", {})
-        )
+        write_arrays(path, MODEL_KIND, {"detector": header, "calibration": list(self.calibration)}, arrays)
 
 
-def calibrate(
-    detector: Detector, log_odds: np.ndarray, lacking: Sequence[Mapping[str, float]], same: np.ndarray, sets: np.ndarray
-) -> Judge:
+def calibrate(detector: Detector, log_odds: np.ndarray, same: np.ndarray, sets: np.ndarray) -> Judge:
     """Every set, and each kind of pair within it, weighs the same. Without both kinds, the odds stand as they are."""
     from sklearn.linear_model import LogisticRegression
 
     if same.all() or not same.any():
         return Judge(detector, [1.0, 0.0])
     _, cells, sizes = np.unique(np.char.add(sets, same.astype(str)), return_inverse=True, return_counts=True)
-    inputs = np.column_stack([log_odds, [[pair[name] for name in _WELL_SAID] for pair in lacking]])
-    fit = LogisticRegression().fit(inputs, same, sample_weight=len(same) / len(sizes) / sizes[cells])
-    slope, *weights = fit.coef_[0].tolist()
-    return Judge(detector, [slope, float(fit.intercept_[0])], dict(zip(_WELL_SAID, weights, strict=True)))
+    fit = LogisticRegression().fit(log_odds[:, None], same, sample_weight=len(same) / len(sizes) / sizes[cells])
+    return Judge(detector, [float(fit.coef_[0, 0]), float(fit.intercept_[0])])

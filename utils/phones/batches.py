@@ -13,9 +13,8 @@ from ..english.acoustic.front_end import FRAME_SAMPLES, levelled, log_mels
 from ..english.acoustic.model import LONGEST_FRAMES
 from ..english.acoustic.posteriors import SILENT_STATE
 from ..formats.audio import RATE
-from ..learn.ctc import ANY
 from ..learn.splits import generator
-from .clips import Clip
+from .clips import ANY, Clip
 from .splicing import Splicer
 
 # A frame whose state is not known.

@@ -15,12 +15,15 @@ _KIND = "archive of labelled speech"
 _FADE_SAMPLES = 80
 _FULL_SCALE = 32000
 
+# A label that any phone matches.
+ANY = -1
+
 
 @dataclass(frozen=True)
 class Clip:
     speaker: str
     samples: np.ndarray
-    # One row for each phone: its number, or `ctc.ANY` where it is not known what was said.
+    # One row for each phone: its number, or ANY where it is not known what was said.
     phones: np.ndarray
     # Its [first, stop) samples. All other samples are silent.
     spans: np.ndarray

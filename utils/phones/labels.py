@@ -13,8 +13,7 @@ from ..english.phones import Pronunciation, bare, matching_phones
 from ..english.varieties import other_accents, without_r
 from ..formats.audio import RATE
 from ..gop.human_ratings import WELL_SAID_PHONE, WordRating
-from ..learn.ctc import ANY
-from .clips import Clip
+from .clips import ANY, Clip
 
 # Where a corpus rates no phones, those of a word with this accuracy are trusted.
 _WELL_SAID_WORD = 8.0

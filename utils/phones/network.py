@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import logging
-import tempfile
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +10,6 @@ import numpy as np
 import onnx
 import torch
 import transformers
-from onnxruntime.quantization import QuantType, quantize_dynamic
 from torch import nn
 from torch.nn import functional
 
@@ -22,11 +18,13 @@ from ..english.acoustic.posteriors import CTC_OUTPUTS, STATE_OUTPUTS
 from ..errors import InritsuError
 from ..formats.arrays import Arrays, nest, unnest
 from ..formats.atomic import atomic_path
-from ..learn.ctc import ctc_targets
-from ..learn.devices import best_device
+from ..learn.torch_parts import best_device, onnx_graph, quantised
 from .batches import UNKNOWN, Batch
+from .clips import ANY
 
 _KERNEL = 5
+# A log probability for what must not happen. Minus infinity would spoil the gradient.
+_NEVER = -1e6
 
 
 @dataclass(frozen=True)
@@ -115,18 +113,40 @@ def _convolved(layer: Any, frames: torch.Tensor) -> torch.Tensor:
 
 
 def losses(logits: torch.Tensor, batch: Batch) -> tuple[torch.Tensor, torch.Tensor]:
-    """Cross-entropy of the states, and CTC. PyTorch's CTC has neither windows nor a label that stands for any."""
+    """Cross-entropy of the states, and CTC."""
     logits, states = logits.float(), torch.from_numpy(batch.states).to(logits.device)
     by_frame = functional.cross_entropy(
         logits[..., STATE_OUTPUTS].flatten(0, 1), states.flatten(), ignore_index=UNKNOWN, reduction="sum"
     )
     logs = logits[..., CTC_OUTPUTS].log_softmax(-1)
-    shares = logs.detach().exp().cpu().numpy()
-    scores, targets = zip(*map(ctc_targets, shares, batch.labels, batch.windows), strict=True)
-    # This has CTC's gradient, and is then shifted to have its value.
-    expected = -(torch.from_numpy(np.stack(targets)).to(logs) * logs).sum()
-    ctc = expected - expected.detach() - sum(score for score in scores if np.isfinite(score))
+    ctc = torch.stack(list(map(windowed_ctc, logs, batch.labels, batch.windows))).sum()
     return by_frame / states.numel(), ctc / states.numel()
+
+
+def windowed_ctc(logs: torch.Tensor, labels: np.ndarray, windows: np.ndarray) -> torch.Tensor:
+    """Minus the log probability of the labels, each within its [first, stop) of frames; 0 if no path fits.
+
+    `logs` has shape (frames, classes), with the blank last. PyTorch's CTC has neither windows nor a label for any
+    class, so each label gets a column of its own. Equal neighbours share one, so that a blank must part them.
+    """
+    labels, (firsts, stops) = np.asarray(labels, int), np.reshape(windows, (-1, 2)).T
+    opens, frames = (np.diff(labels, prepend=ANY) != 0) | (labels == ANY), np.arange(len(logs))[:, None]
+    allowed = np.zeros((len(logs), opens.sum()), bool)
+    np.logical_or.at(allowed.T, opens.cumsum() - 1, ((firsts <= frames) & (frames < stops)).T)
+    with_any = torch.cat([logs, logs[:, :-1].logsumexp(1, keepdim=True)], 1).cpu()
+    columns = with_any[:, labels[opens]].masked_fill(torch.from_numpy(~allowed), _NEVER)
+    columns = torch.cat([with_any[:, -2:-1], columns], 1).double()
+    # Its gradient holds only for columns that sum to one, so their sum is taken out and put back.
+    loss = functional.ctc_loss(
+        columns.log_softmax(1),
+        torch.from_numpy(opens.cumsum()),
+        torch.tensor(len(logs)),
+        torch.tensor(len(labels)),
+        reduction="sum",
+        zero_infinity=True,
+    )
+    fits = 0 < loss < -_NEVER / 2 or not len(labels)
+    return ((loss - columns.logsumexp(1).sum()) * float(fits)).to(logs)
 
 
 class Trainer:
@@ -195,29 +215,9 @@ def export(network: Network, description: Description, path: Path) -> None:
     """With int8 weights in the matrix products. They keep to 7 bits, or sums would saturate on CPUs without VNNI."""
     positions = network.encoder.embed_positions
     positions.weight = nn.Parameter(positions.weight[: LONGEST_FRAMES + 1], requires_grad=False)
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        plain, quantised = Path(folder, "float.onnx"), Path(folder, "int8.onnx")
-        axes = {INPUT: {1: "mel_frames"}, **{name: {1: "frames"} for name in OUTPUTS}}
-        torch.onnx.export(
-            _Exported(network).cpu().eval(),
-            (torch.zeros(1, 200, network.bands),),
-            plain,
-            input_names=[INPUT],
-            output_names=list(OUTPUTS),
-            dynamic_axes=axes,
-            opset_version=20,
-            dynamo=False,
-        )
-        # Its advice to run another tool first goes to the root logger.
-        logging.disable(logging.WARNING)
-        try:
-            quantize_dynamic(
-                plain, quantised, ["MatMul"], per_channel=True, reduce_range=True, weight_type=QuantType.QInt8
-            )
-        finally:
-            logging.disable(logging.NOTSET)
-        graph = onnx.load(quantised)
+    axes = {INPUT: {1: "mel_frames"}, **{name: {1: "frames"} for name in OUTPUTS}}
+    plain = onnx_graph(_Exported(network).cpu(), {INPUT: torch.zeros(1, 200, network.bands)}, OUTPUTS, axes)
+    graph = onnx.load_from_string(quantised(plain))
     onnx.helper.set_model_props(graph, {METADATA_KEY: description.to_metadata()})
     with atomic_path(path) as scratch:
         scratch.write_bytes(graph.SerializeToString())

@@ -12,9 +12,8 @@ from ..english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS
 from ..english.phones import PHONES
 from ..english.swaps import USUAL_RIVALS
 from ..formats.audio import RATE
-from ..learn.ctc import ANY
 from ..learn.splits import one_of
-from .clips import Clip, joined
+from .clips import ANY, Clip, joined
 
 # A shorter phone may not have been said at all.
 _SHORTEST_SAMPLES = int(0.045 * RATE)

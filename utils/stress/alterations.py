@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..dsp import degrade
+from ..dsp.degrade import TEST_CONDITIONS
 from ..dsp.psola import overlap_add
 from ..dsp.vocoder import resynthesise
 from ..english.alignment import AlignedWord
@@ -16,13 +16,16 @@ from ..english.recording import ForcedAligner, Recording
 from ..errors import InritsuError
 from ..formats.audio import RATE
 from ..formats.utterance import Rejected, Utterance
+from ..learn.splits import one_of
 from .restress import Change, Cues, restress
 from .tokens import Token
 
 PLANTED_CUES = {"pitch": Cues(semitones=4.0), "power": Cues(decibels=6.0), "duration": Cues(length_ratio=1.8)}
-# The condition of a word that is cut out of its sentence, and the ending of one that PSOLA makes in place of WORLD.
-CUT, BY_PSOLA = "cut", "-psola"
-_CUT_MARGIN_SECONDS = 0.03
+# The ending of a condition that PSOLA makes in place of WORLD.
+BY_PSOLA = "-psola"
+# Of the words that are restressed to train on.
+_LEVEL_SHARE, _ONE_CUE_SHARE, _ELSEWHERE_SHARE = 0.11, 0.2, 0.7
+CUT_MARGIN_SECONDS = 0.03
 
 
 class Altered(NamedTuple):
@@ -46,6 +49,13 @@ def _varied_cues(rng: np.random.Generator) -> Cues:
     return Cues(semitones, decibels, np.exp(length), fall, residue, own_tune=bool(present[0] and rng.random() < 0.45))
 
 
+def _with_one_cue(level: Cues, rng: np.random.Generator) -> Cues:
+    """A monotone speaker still has a stress, and is not level."""
+    longer = replace(level, length_ratio=rng.uniform(1.5, 2.3))
+    louder, higher = replace(level, decibels=rng.uniform(4, 9)), replace(level, semitones=rng.uniform(2.5, 6))
+    return one_of([longer, longer, louder, higher], rng)
+
+
 def _anywhere(token: Token, rng: np.random.Generator) -> int:
     return int(rng.integers(len(token.word.syllables)))
 
@@ -62,17 +72,25 @@ def _planted(cues: Cues) -> Callable[[Token, np.random.Generator], tuple[int, Cu
 RESYNTHESES: dict[str, Callable[[Token, np.random.Generator], tuple[int, Cues]]] = {
     "kept": lambda token, rng: (token.stress, _all_cues(rng)),
     "moved": lambda token, rng: (_elsewhere(token, rng), _all_cues(rng)),
-    "restressed": lambda token, rng: ((_elsewhere if rng.random() < 0.7 else _anywhere)(token, rng), _varied_cues(rng)),
+    "level": lambda token, rng: (token.stress, Cues()),
     **{cue: _planted(cues) for cue, cues in PLANTED_CUES.items()},
 }
 
 
+def training_change(token: Token, rng: np.random.Generator) -> Change:
+    kind, level = rng.random(), Cues(residue=rng.uniform(0, 0.12))
+    if kind < _LEVEL_SHARE:
+        return Change(token.position, token.stress, token.stress, level)
+    if kind < _LEVEL_SHARE + _ONE_CUE_SHARE:
+        return Change(token.position, token.stress, _anywhere(token, rng), _with_one_cue(level, rng))
+    choose = _elsewhere if rng.random() < _ELSEWHERE_SHARE else _anywhere
+    return Change(token.position, token.stress, choose(token, rng), _varied_cues(rng))
+
+
 def alter(tokens: Sequence[Token], samples: np.ndarray, condition: str, rng: np.random.Generator) -> Altered:
     """A copy of the recording that these tokens share. "moved+snr10" is a resynthesis, and then a degradation."""
-    if condition == CUT:
-        return _cut(tokens[0], samples)
     source = tokens[0].recording
-    resynthesis, _, degradation = ("", "", condition) if condition in degrade.CONDITIONS else condition.partition("+")
+    resynthesis, _, degradation = ("", "", condition) if condition in TEST_CONDITIONS else condition.partition("+")
     changes = []
     if resynthesis:
         choose = RESYNTHESES[resynthesis.removesuffix(BY_PSOLA)]
@@ -81,7 +99,7 @@ def alter(tokens: Sequence[Token], samples: np.ndarray, condition: str, rng: np.
         synthesiser = overlap_add if resynthesis.endswith(BY_PSOLA) else resynthesise
         samples = restress(samples, source.tracks, source.words, changes, synthesiser)
     if source.tracks and degradation:
-        samples = degrade.CONDITIONS[degradation](samples, rng)
+        samples = TEST_CONDITIONS[degradation](samples, rng)
     stresses = {token.position: token.stress for token in tokens} | {c.position: c.new_stress for c in changes}
     label = " ".join(str(stresses.get(position, -1) + 1) for position in range(len(source.words)))
     copy = source.utterance.with_labels(condition=condition, source=source.utterance.id, stress=label)
@@ -92,16 +110,8 @@ def alter(tokens: Sequence[Token], samples: np.ndarray, condition: str, rng: np.
 
 
 def cut_out(samples: np.ndarray, word: AlignedWord) -> np.ndarray:
-    start, end = word.times[0] - _CUT_MARGIN_SECONDS, word.times[-1] + _CUT_MARGIN_SECONDS
+    start, end = word.times[0] - CUT_MARGIN_SECONDS, word.times[-1] + CUT_MARGIN_SECONDS
     return samples[max(round(start * RATE), 0) : round(end * RATE)]
-
-
-def _cut(token: Token, samples: np.ndarray) -> Altered:
-    source = token.recording.utterance
-    samples = cut_out(samples, token.word) if token.heard else samples
-    copy = source.with_labels(condition=CUT, source=source.id, stress=token.stress + 1, stress_doubt=[token.doubt])
-    name = f"{source.id}~{CUT}{token.position + 1}"
-    return Altered(replace(copy, id=name, text=token.word.word), samples, [token.word])
 
 
 def realigned(copy: Altered, source: Recording, aligner: ForcedAligner) -> Recording:

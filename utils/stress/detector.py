@@ -1,139 +1,121 @@
-"""The best detector: normalised syllable HSMMs, a rescorer over their scores and the prosody, and a network."""
+"""The shipped detector: one network over a word's syllables, as an ONNX graph, and its verdict."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
+from scipy.special import expit
 
-from ..dsp.tracks import Tracks, TrackSettings
-from ..english.acoustic.encoding import Encoding
-from ..english.aligner import AlignSettings
+from ..dsp.tracks import TrackSettings
+from ..english.acoustic.model import AcousticModel, find_model
+from ..english.aligned_reading import AlignedReading
 from ..english.alignment import AlignedWord
-from ..english.lexicon import Lexicon
-from ..english.recording import ForcedAligner
-from ..formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
+from ..english.lexicon import MARK, Entry
+from ..formats.arrays import Arrays, write_arrays
+from ..formats.onnx_session import open_session
 from ..learn.choice import softmax
-from ..learn.ensemble import Ensemble
-from ..learn.named import Columns, matrix_of
-from .network import StressNetwork
-from .paper.features import CUES
-from .paper.syllable_models import Hypotheses, SyllableModels
-from .paper.weights import UNIT_WEIGHTS
-from .prosody import contrasts, syllable_prosody
-from .verdict import Calibration
+from ..learn.named import matrix_of
+from ..verdicts import UNSURE, WRONG
+from .inputs import WordInputs, sentence_inputs
+from .judgement import ONE_SYLLABLE, Judgement, as_level, explained, unless_garbled
+from .verdict import SETTING, Calibration, Stress, evidence_of
 
-_KIND = "stress model"
+MODEL_KIND = "stress model"
+INPUTS, OUTPUTS = ("measures", "states"), ("scores", "level")
 
 
-class Blend(NamedTuple):
-    """How much each part's log score counts."""
+@dataclass(frozen=True)
+class StressNetwork:
+    """An ensemble. Its graph answers for each member."""
 
-    rescorer: float = 1.0
-    hsmm: float = 0.0
-    network: float = 0.0
+    graph: bytes
+    # The phones model's layers, from 1, and the named measures that it reads.
+    layers: tuple[int, ...]
+    names: tuple[str, ...]
+    # For each member, the training speakers that were kept from it.
+    held_out: tuple[tuple[str, ...], ...]
 
+    def stress(self, inputs: WordInputs, speaker: str = "") -> Stress:
+        """A training speaker is heard by the member that never learnt from that voice."""
+        given = matrix_of(inputs.columns, self.names)[None], inputs.states[None].astype(np.float32)
+        scores, level = self._session.run(None, dict(zip(INPUTS, given, strict=True)))
+        members = [k for k, speakers in enumerate(self.held_out) if speaker in speakers] or slice(None)
+        probabilities = softmax(scores[members, 0].mean(axis=0).astype(float))
+        setting = {name: float(inputs.columns[name][0]) for name in SETTING}
+        return Stress(probabilities, float(expit(level[members, 0].mean())), bool(inputs.columns["alone"][0]), setting)
 
-class Scores(NamedTuple):
-    """What each part says of each syllable."""
-
-    rescorer: np.ndarray
-    hypotheses: Hypotheses
-    network: np.ndarray
+    @cached_property
+    def _session(self) -> Any:
+        return open_session(self.graph)
 
 
 @dataclass(frozen=True)
 class Detector:
     features: TrackSettings
-    align: AlignSettings
-    syllables: SyllableModels
-    rescorer: Ensemble
-    # The rescorer's inputs. A model of format 1 names none, and takes all in their order.
-    inputs: tuple[str, ...] = ()
-    # A model of format 1 has none.
-    network: StressNetwork | None = None
-    # Stage 6 sets the rest. The weights are (ρ, ρ, ρ, φ) of the HSMM's score.
-    weights: Sequence[float] = UNIT_WEIGHTS
-    blend: Blend = field(default_factory=Blend)
-    # For a word said by itself.
-    blend_alone: Blend = field(default_factory=Blend)
+    acoustic_model: AcousticModel
+    network: StressNetwork
     calibration: Calibration = field(default_factory=Calibration)
+    align = None
 
-    def aligner(self, lexicon: Lexicon) -> ForcedAligner:
-        return ForcedAligner(self.features, self.align, lexicon)
+    def stresses(self, reading: AlignedReading, speaker: str = "") -> dict[int, Stress]:
+        """For each word of two syllables or more, by its number among those that were said."""
+        if (heard := reading.heard).listener != self.acoustic_model.digest:
+            # Another phones model followed the reading. Its frames are the same, and its states are not.
+            posteriors, states = self.acoustic_model.hear(heard.samples, *heard.tracks.speech_seconds)
+            reading = reading.heard_as(heard._replace(posteriors=posteriors, states=states))
+        inputs = sentence_inputs(reading, self.network.layers)
+        return {index: self.network.stress(own, speaker) for index, own in inputs.items()}
 
-    def scores(
-        self, tracks: Tracks, words: Sequence[AlignedWord], position: int, encoding: Encoding | None, speaker: str = ""
-    ) -> Scores:
-        """With a training speaker's name, the network answers as if it had not heard that voice."""
-        columns, hypotheses = syllable_inputs(self.syllables, tracks, words, position)
-        odds = self.rescorer.predict(matrix_of(columns, self.inputs or tuple(columns)))
-        if self.network is None:
-            return Scores(odds, hypotheses, np.zeros(len(odds)))
-        assert encoding is not None
-        return Scores(odds, hypotheses, self.network.scores(columns, encoding, words[position], speaker))
+    def judge(self, reading: AlignedReading) -> list[Judgement]:
+        stresses = self.stresses(reading)
+        return [
+            unless_garbled(self.judged(stresses[index], reading, reading.words, index, entry), reading, index)
+            if index in stresses
+            else ONE_SYLLABLE
+            for index, entry in enumerate(reading.entries)
+        ]
 
-    def probabilities(
-        self, tracks: Tracks, words: Sequence[AlignedWord], position: int, encoding: Encoding | None, speaker: str = ""
-    ) -> np.ndarray:
-        """How probable it is that each syllable of a word is the stressed one."""
-        if len(words[position].syllables) < 2:
-            return np.ones(1)
-        scores = self.scores(tracks, words, position, encoding, speaker)
-        blend = self.blend_alone if len(words) == 1 else self.blend
-        hsmm = scores.hypotheses.scores(self.weights)
-        return softmax(blend.rescorer * scores.rescorer + blend.hsmm * hsmm + blend.network * scores.network)
+    def judged(
+        self, stress: Stress, reading: AlignedReading, words: Sequence[AlignedWord], index: int, entry: Entry
+    ) -> Judgement:
+        """`words` and `entry` say what is expected."""
+        word, marked = words[index], entry.settled_by == MARK
+        evidence = evidence_of(stress, word, settled=bool(entry.settled_by)) if word.expected else None
+        verdict = self.calibration.verdict(evidence) if evidence else UNSURE
+        found = explained(stress.probabilities, verdict, reading.tracks, words, index, entry)
+        if evidence is None or found.verdict != WRONG:
+            return found
+        if reading.troubled:
+            return found.doubted("the recording is too poor to be sure")
+        if entry.is_name and not marked:
+            return found.doubted("a name may be stressed in another way")
+        return as_level(found, word) if self.calibration.is_level(evidence) else found
 
     def pack(self) -> tuple[dict[str, Any], Arrays]:
-        syllables, arrays = self.syllables.pack()
-        network, network_arrays = self.network.pack() if self.network else (None, {})
         header = {
+            "acoustic_model": self.acoustic_model.digest,
             "features": asdict(self.features),
-            "align": asdict(self.align),
-            "syllables": syllables,
-            "inputs": self.inputs,
-            "network": network,
-            "weights": list(self.weights),
-            "blend": self.blend,
-            "blend_alone": self.blend_alone,
+            "network": {name: getattr(self.network, name) for name in ("layers", "names", "held_out")},
             "calibration": asdict(self.calibration),
         }
-        return header, nest("syllables", arrays) | nest("rescorer", self.rescorer.arrays) | nest(
-            "network", network_arrays
-        )
+        return header, {"network_onnx": np.frombuffer(self.network.graph, np.uint8)}
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Detector:
+    def unpack(cls, header: dict[str, Any], arrays: Arrays, places: Iterable[Path], path: Path) -> Detector:
+        """`places` are where its acoustic model may be."""
+        stored = header["network"]
+        lists = tuple(stored["layers"]), tuple(stored["names"]), tuple(map(tuple, stored["held_out"]))
         return cls(
             TrackSettings(**header["features"]),
-            AlignSettings(**header["align"]),
-            SyllableModels.unpack(header["syllables"], unnest("syllables", arrays)),
-            Ensemble(unnest("rescorer", arrays)),
-            tuple(header.get("inputs", ())),
-            StressNetwork.unpack(header["network"], unnest("network", arrays)) if header.get("network") else None,
-            header["weights"],
-            Blend(*header["blend"]),
-            Blend(*header.get("blend_alone", header["blend"])),
-            Calibration(**header.get("calibration", {})),
+            find_model(header["acoustic_model"], places, path),
+            StressNetwork(arrays["network_onnx"].tobytes(), *lists),
+            Calibration(**header["calibration"]),
         )
 
     def save(self, path: Path) -> None:
-        write_arrays(path, _KIND, *self.pack())
-
-    @classmethod
-    def load(cls, path: Path) -> Detector:
-        return cls.unpack(*read_arrays(path, _KIND))
-
-
-def syllable_inputs(
-    syllables: SyllableModels, tracks: Tracks, words: Sequence[AlignedWord], position: int
-) -> tuple[Columns, Hypotheses]:
-    """The prosody, and what each stream of the HSMMs makes of a stress on each syllable."""
-    hypotheses = syllables.hypotheses(syllables.frames(tracks, words, position))
-    by_cue = hypotheses.cue_scores()
-    hsmm = {f"hsmm_{cue}": column for cue, column in zip(CUES, by_cue.T, strict=True)} | {"hsmm": by_cue.sum(axis=1)}
-    margins = {name: np.arcsinh(column / 10) for name, column in contrasts(hsmm, ("mean", "rival")).items()}
-    return syllable_prosody(tracks, words, position) | margins, hypotheses
+        write_arrays(path, MODEL_KIND, *self.pack())

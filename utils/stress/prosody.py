@@ -1,8 +1,4 @@
-"""What the rescorer sees of each syllable.
-
-Nothing here is taken from the dictionary's vowels or stress marks. Each measure is set against
-the other syllables of the same word, which also takes out the speaker and the channel.
-"""
+"""Each syllable's length, pitch, power and spectrum, and its setting. None reads the dictionary's vowels or stress."""
 
 from __future__ import annotations
 
@@ -21,12 +17,9 @@ from .paper.features import word_pitch
 
 _PAUSE_SECONDS = 0.05
 _CEPSTRA = 6
-# The measures that mean something by themselves: lengths, movements within the vowel, and its voicing.
-_ABSOLUTE = ("length", "syllable_length", "early_rise", "late_rise", "early_swell", "late_swell", "voicing")
-_CONSONANTS = ("onset", "coda", "after_voiceless", "before_voiceless", "before_sonorant", "open")
 
 
-class _Contours(NamedTuple):
+class Contours(NamedTuple):
     """A word's frames. Power is from its peak, and log F0 from its median."""
 
     origin: int
@@ -36,33 +29,17 @@ class _Contours(NamedTuple):
     cepstra: np.ndarray
 
 
-def syllable_prosody(tracks: Tracks, words: Sequence[AlignedWord], position: int) -> Columns:
-    """One row for each syllable. Format 1 models read the columns by their order, so new ones go last."""
-    word, count = words[position], len(words[position].syllables)
-    contours = _contours(tracks, word)
-    measures = _measured(word, contours, tracks)
-    setting = _columns([_setting(word, index) for index in range(count)])
-    whole_word = {
-        "chance": 1 / count,
-        "word_rate": np.log((word.times[-1] - word.times[0]) / count),
-        **word_setting(words, position),
-        "word_pitch_spread": contours.pitch.std(),
-        "word_rise": contours.pitch[-1] - contours.pitch[0],
-    }
-    return {
-        **contrasts(measures),
-        **{name: measures[name] for name in _ABSOLUTE},
-        **{f"like_{group.replace(' ', '_')}": np.sqrt(share) for group, share in _quality(word).items()},
-        **setting,
-        # The setting of the neighbours explains their length, and so the contrast with them.
-        **{f"{name}_over_mean": setting[name] - setting[name].mean() for name in _CONSONANTS},
-        **_columns([whole_word] * count),
-    }
-
-
 def syllable_measures(tracks: Tracks, word: AlignedWord) -> Columns:
     """Each syllable's own measures, before any contrast."""
-    return _measured(word, _contours(tracks, word), tracks)
+    contours, quality = word_contours(tracks, word), vowel_shares(word)
+    return _columns([_measures(word, syllable, contours, tracks) for syllable in word.syllables]) | {
+        "weak_vowel": quality["AH"] + quality["IH"] + quality["ER"],
+        "log_weak_vowel": np.log(quality["AH"] + quality["IH"] + 0.02),
+    }
+
+
+def syllable_setting(word: AlignedWord) -> Columns:
+    return _columns([_setting(word, index) for index in range(len(word.syllables))])
 
 
 def word_setting(words: Sequence[AlignedWord], position: int) -> dict[str, bool]:
@@ -74,47 +51,22 @@ def word_setting(words: Sequence[AlignedWord], position: int) -> dict[str, bool]
     }
 
 
-def contrasts(columns: Mapping[str, np.ndarray], against: Sequence[str] = ("mean", "rival", "last", "next")) -> Columns:
-    """Each row less the mean, the highest other row, the row before and the row after."""
-    values = np.array(list(columns.values())).T
-    ordered = np.sort(values, axis=0)
-    references = {
-        "mean": values.mean(axis=0),
-        "rival": np.where(values >= ordered[-1], ordered[-2], ordered[-1]),
-        "last": np.vstack([values[:1], values[:-1]]),
-        "next": np.vstack([values[1:], values[-1:]]),
-    }
-    return {
-        f"{name}_over_{reference}": column
-        for reference in against
-        for name, column in zip(columns, (values - references[reference]).T, strict=True)
-    }
-
-
 def _columns(rows: Sequence[Mapping[str, float]]) -> Columns:
     return dict(zip(rows[0], np.array([list(row.values()) for row in rows], float).T, strict=True))
 
 
-def _contours(tracks: Tracks, word: AlignedWord) -> _Contours:
+def word_contours(tracks: Tracks, word: AlignedWord) -> Contours:
     span = tracks.frames(word.times[0], word.times[-1])
     power, pitch = tracks.power[span].astype(float), word_pitch(tracks.clean_f0, span)
     voiced = tracks.clean_f0[span] > 0
-    return _Contours(span.start, power - power.max(), pitch - np.median(pitch), voiced, tracks.cepstra[span])
+    return Contours(span.start, power - power.max(), pitch - np.median(pitch), voiced, tracks.cepstra[span])
 
 
-def _quality(word: AlignedWord) -> Columns:
+def vowel_shares(word: AlignedWord) -> Columns:
     return dict(zip(VOWEL_GROUPS, np.array(word.vowel_quality).T, strict=True))
 
 
-def _measured(word: AlignedWord, contours: _Contours, tracks: Tracks) -> Columns:
-    quality = _quality(word)
-    return _columns([_measures(word, syllable, contours, tracks) for syllable in word.syllables]) | {
-        "weak_vowel": quality["AH"] + quality["IH"] + quality["ER"],
-        "log_weak_vowel": np.log(quality["AH"] + quality["IH"] + 0.02),
-    }
-
-
-def _measures(word: AlignedWord, syllable: Syllable, contours: _Contours, tracks: Tracks) -> dict[str, float]:
+def _measures(word: AlignedWord, syllable: Syllable, contours: Contours, tracks: Tracks) -> dict[str, float]:
     def frames(first: int, stop: int) -> slice:
         span = tracks.frames(word.times[first], word.times[stop])
         start = min(span.start - contours.origin, len(contours.power) - 1)

@@ -36,6 +36,10 @@ class Cues:
     # Slide the speaker's own tune over to the new syllable, in place of a drawn peak.
     own_tune: bool = False
 
+    @property
+    def is_level(self) -> bool:
+        return not (self.semitones or self.decibels or self.own_tune) and self.length_ratio == 1
+
 
 class Change(NamedTuple):
     position: int

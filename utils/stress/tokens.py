@@ -15,8 +15,22 @@ from ..learn.splits import Splitter
 ACCEPTED_DOUBT, MAJORITY = 0.25, 0.5
 
 
+class Disputable:
+    doubt: float
+
+    @property
+    def accepted(self) -> bool:
+        """At most one rater in five objects to the stress."""
+        return self.doubt <= ACCEPTED_DOUBT
+
+    @property
+    def rejected(self) -> bool:
+        """Most raters object."""
+        return self.doubt > MAJORITY
+
+
 @dataclass(frozen=True)
-class Token:
+class Token(Disputable):
     recording: Recording
     position: int
     # The stressed syllable, from 0: by the corpus's label where it has one, else by the lexicon.
@@ -55,16 +69,6 @@ class Token:
         if recording.tracks is None:
             raise InritsuError("unheard", f"{self.id}: the recording was left out; see its corpus's left_out.tsv.")
         return recording.tracks, recording.words, self.position
-
-    @property
-    def accepted(self) -> bool:
-        """At most one rater in five objects to the stress."""
-        return self.doubt <= ACCEPTED_DOUBT
-
-    @property
-    def rejected(self) -> bool:
-        """Most raters object."""
-        return self.doubt > MAJORITY
 
     @property
     def split(self) -> str:

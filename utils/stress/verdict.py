@@ -1,152 +1,92 @@
-"""From the detector's probabilities to a verdict that neither misses an error nor invents one lightly.
+"""From the network's answer to a verdict. It reads the stress alone, and not how well the word is pronounced.
 
-There are two grounds for `wrong`. The stress is misplaced: another syllable is the likeliest, however well the word
-is said. Or it is unclear: the expected syllable barely leads, if at all, in a word that is poorly said.
+There are two grounds for `wrong`: the stress is on another syllable, or no syllable stands out.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from ..english.aligned_reading import Quality
 from ..english.alignment import AlignedWord
+from ..english.either_way import movable_to
 from ..english.phones import is_vowel
 from ..verdicts import RIGHT, UNSURE, WRONG
-from .prosody import word_setting
 
-# No rated error is a word said alone, and such a word is soon said again. So it must be plainly wrong.
-_MOST_FOR_WRONG_ALONE = 0.25
-_MOST_FOR_UNCLEAR = 0.8
-_LEAST_ERRORS, _LEAST_RIGHT_WORDS = 20, 100
+# The word's measures that say how much stress there is to hear: little in a quick word inside a phrase.
+SETTING = ("before_pause", "word_rate", "usual_vowel_length")
+# A syllable that is likelier than this stands out, if only by its vowel.
+_MOST_FOR_LEVEL = 0.8
+
+
+class Stress(NamedTuple):
+    # Of each syllable, if one has the stress.
+    probabilities: np.ndarray
+    # From 0 to 1, how much it seems that none has.
+    level: float
+    alone: bool
+    # By SETTING.
+    setting: Mapping[str, float]
 
 
 class Evidence(NamedTuple):
-    # The probability of the expected syllables, and whether the likeliest syllable is one of them.
+    # The probability of the expected syllables; and with those to which natives move the stress.
     expected: float
+    excused: float
+    # The likeliest syllable is among the first; or it is not even among the second.
     agrees: bool
+    elsewhere: bool
+    level: float
     alone: bool
     inputs: dict[str, float]
-    quality: Quality | None = None
-
-    @property
-    def with_quality(self) -> dict[str, float]:
-        assert self.quality is not None
-        return {"odds": self.inputs["odds"], **self.quality._asdict()}
 
 
-def evidence_of(
-    probabilities: np.ndarray,
-    words: Sequence[AlignedWord],
-    position: int,
-    quality: Quality | None = None,
-    *,
-    settled: bool,
-) -> Evidence:
+def evidence_of(stress: Stress, word: AlignedWord, *, settled: bool) -> Evidence:
     """`settled` says that the text asks for this stress, so that the dictionary's secondary ones excuse nothing."""
-    word, setting = words[position], word_setting(words, position)
-    expected = float(probabilities[list(word.expected)].sum())
-    secondary = probabilities * [phone.endswith("2") and not settled for phone in word.phones if is_vowel(phone)]
-    secondary[list(word.expected)] = 0
+    shares, wanted = stress.probabilities, list(word.expected)
+    heard, expected = int(shares.argmax()), float(shares[wanted].sum())
+    allowed = wanted if settled else sorted({*wanted, *movable_to(word.word, word.phones)})
+    excused = min(float(shares[allowed].sum()), 1.0)
+    secondary = np.array([phone.endswith("2") and not settled for phone in word.phones if is_vowel(phone)])
+    secondary[allowed] = False
     inputs = {
-        "odds": float(np.log((expected + 1e-3) / (1 - expected + 1e-3))),
-        # Natives move the stress back to a secondary one, as in "AFternoon tea".
-        "early_secondary": float(secondary[: min(word.expected)].sum()),
-        "late_secondary": float(secondary[min(word.expected) :].sum()),
-        # Little of the stress is left to hear in a quick word inside a phrase.
-        "syllable_length": float(np.log((word.times[-1] - word.times[0]) / len(word.syllables))),
-        "before_pause": float(setting["before_pause"]),
+        "odds": float(np.log((1 - excused + 1e-3) / (excused + 1e-3))),
+        "early_secondary": float((shares * secondary)[: min(wanted)].sum()),
+        "late_secondary": float((shares * secondary)[min(wanted) :].sum()),
+        "has_secondary": float(secondary.any()),
+        "syllables": float(min(len(shares), 4)),
+        **stress.setting,
     }
-    return Evidence(expected, int(probabilities.argmax()) in word.expected, setting["alone"], inputs, quality)
+    level = stress.level if shares.max() < _MOST_FOR_LEVEL else 0.0
+    return Evidence(expected, excused, heard in wanted, heard not in allowed, level, stress.alone, inputs)
 
 
 @dataclass(frozen=True)
 class Calibration:
-    """The defaults serve a model that met no rated errors: `wrong` needs odds of nine to one."""
+    """The defaults serve a model that met few rated errors: `wrong` needs odds of nine to one."""
 
-    # For each ground, the weights of its inputs and the least weighted sum for `wrong`.
-    misplaced_weights: Mapping[str, float] = field(default_factory=lambda: {"odds": -1.0, "early_secondary": -2.0})
+    # The weights of the evidence's inputs, and the sum over which a stress is misplaced.
+    weights: Mapping[str, float] = field(default_factory=lambda: {"odds": 1.0, "early_secondary": -2.0})
     misplaced_over: float = 2.2
-    unclear_weights: Mapping[str, float] = field(default_factory=dict)
-    unclear_over: float = 0.0
+    # For a word in a sentence, and for one said alone.
+    level_over: Sequence[float] = (0.9, 0.9)
     # The least probability of the expected syllables for `right`.
     right_from: float = 0.6
+    # Whatever the sum, a stress is not misplaced while `excused` is this high: in a sentence, and alone.
+    most_expected: Sequence[float] = (0.5, 0.25)
 
     def misplaced(self, evidence: Evidence) -> float:
-        if evidence.agrees or evidence.expected >= (_MOST_FOR_WRONG_ALONE if evidence.alone else 0.5):
+        if not evidence.elsewhere or evidence.excused >= self.most_expected[evidence.alone]:
             return -np.inf
-        return _weighted(self.misplaced_weights, evidence.inputs)
+        return sum(weight * evidence.inputs[name] for name, weight in self.weights.items())
 
-    def unclear(self, evidence: Evidence) -> float:
-        if evidence.alone or evidence.expected >= _MOST_FOR_UNCLEAR or not (evidence.quality and self.unclear_weights):
-            return -np.inf
-        return _weighted(self.unclear_weights, evidence.with_quality)
+    def is_level(self, evidence: Evidence) -> bool:
+        return evidence.level > self.level_over[evidence.alone]
 
     def verdict(self, evidence: Evidence) -> str:
-        if self.misplaced(evidence) > self.misplaced_over or self.unclear(evidence) > self.unclear_over:
+        if self.is_level(evidence) or self.misplaced(evidence) > self.misplaced_over:
             return WRONG
-        return RIGHT if evidence.agrees and evidence.expected >= self.right_from else UNSURE
-
-
-@dataclass(frozen=True)
-class FalseAlarmLimits:
-    """Shares of the words that nobody objects to."""
-
-    natives_accused: float
-    # On either ground, and as misplaced.
-    learners_accused: float
-    learners_misplaced: float
-    learners_not_right: float
-
-
-class Rated(NamedTuple):
-    """Words of unheard speakers."""
-
-    natives: Sequence[Evidence]
-    # Learners' words: no rater objects, two in five do, and most do.
-    undisputed: Sequence[Evidence]
-    disputed: Sequence[Evidence]
-    errors: Sequence[Evidence]
-
-
-def calibrate(words: Rated, false_alarms: FalseAlarmLimits) -> Calibration:
-    if len(words.errors) < _LEAST_ERRORS or len(words.undisputed) < _LEAST_RIGHT_WORDS:
-        return Calibration()
-    innocent = [*words.undisputed, *words.natives]
-    found = Calibration(_fitted([word.inputs for word in words.errors], [word.inputs for word in innocent]))
-    allowed = ((words.natives, false_alarms.natives_accused), (words.undisputed, false_alarms.learners_misplaced))
-    over = max(_threshold(found.misplaced, group, int(share * len(group)), words.errors) for group, share in allowed)
-    right_from = np.quantile([word.expected for word in words.undisputed], false_alarms.learners_not_right)
-    found = replace(found, misplaced_over=over, right_from=float(np.clip(right_from, 0.5, 0.9)))
-    doubted, undoubted = (
-        [w.with_quality for w in group if w.quality] for group in ([*words.errors, *words.disputed], words.undisputed)
-    )
-    if not (doubted and undoubted):
-        return found
-    found = replace(found, unclear_weights=_fitted(doubted, undoubted))
-    spared = [word for word in words.undisputed if found.misplaced(word) <= over]
-    left = int(false_alarms.learners_accused * len(words.undisputed)) - (len(words.undisputed) - len(spared))
-    return replace(found, unclear_over=_threshold(found.unclear, spared, max(left, 0), words.errors))
-
-
-def _weighted(weights: Mapping[str, float], inputs: Mapping[str, float]) -> float:
-    return sum(weight * inputs[name] for name, weight in weights.items())
-
-
-def _fitted(wrong: Sequence[Mapping[str, float]], right: Sequence[Mapping[str, float]]) -> dict[str, float]:
-    from sklearn.linear_model import LogisticRegression
-
-    rows = [list(inputs.values()) for inputs in (*wrong, *right)]
-    fit = LogisticRegression(max_iter=1000).fit(rows, np.arange(len(rows)) < len(wrong))
-    return dict(zip(wrong[0], fit.coef_[0].tolist(), strict=True))
-
-
-def _threshold(
-    suspicion: Callable[[Evidence], float], innocent: Sequence[Evidence], accused: int, errors: Sequence[Evidence]
-) -> float:
-    """So many of the innocent lie above it. It is no lower than it must be to catch every error that can be caught."""
-    least = min((value for value in map(suspicion, errors) if np.isfinite(value)), default=0.0) - 1e-6
-    return max([least, *sorted(map(suspicion, innocent), reverse=True)[accused : accused + 1]])
+        return RIGHT if evidence.agrees and evidence.expected >= self.right_from and evidence.level < 0.5 else UNSURE

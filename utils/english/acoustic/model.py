@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ import numpy as np
 
 from ...errors import InritsuError
 from ...formats.arrays import FORMAT_VERSION
-from ...formats.locate import file_hash
+from ...formats.locate import file_hash, file_stamp
 from ...formats.onnx_session import open_session
 from ..phones import PHONES
 from .front_end import log_mels, origin_of, speech_cut
@@ -75,9 +76,9 @@ class AcousticModel:
             raise InritsuError("bad_model", f"{path}: damaged, or not a {_KIND} file. Restore or remake it.") from None
         self._path, self._bands = path, self._session.get_inputs()[0].shape[-1]
 
-    @property
+    @cached_property
     def digest(self) -> str:
-        return _digest(self._path)
+        return file_hash(self._path)[:16]
 
     def hear(self, samples: np.ndarray, start: float, end: float) -> Heard:
         """The speech between two times, with a margin, in frames of 20 ms."""
@@ -93,15 +94,31 @@ class AcousticModel:
         return Heard(Posteriors(logits, origin_of(start)), states)
 
 
+def open_model(path: Path) -> AcousticModel:
+    """Several models rest on one file, which is opened once."""
+    return _opened(path.absolute(), file_stamp(path))
+
+
+@lru_cache(maxsize=4)
+def _opened(path: Path, stamp: object) -> AcousticModel:
+    return AcousticModel(path)
+
+
+def model_places(user: Path, other: Path) -> list[Path]:
+    """Where the model file `user` may have its acoustic model: beside it, where its recipe keeps one, or `other`."""
+    return [
+        user.with_name("phones.onnx"),
+        *(up / "4_train" / "phones.onnx" for up in user.absolute().parents[1:3]),
+        other,
+    ]
+
+
 def find_model(digest: str, places: Iterable[Path], user: Path) -> AcousticModel:
     """The very model that the model `user` was trained on."""
-    if path := next((path for path in places if path.is_file() and _digest(path) == digest), None):
-        return AcousticModel(path)
+    for model in map(open_model, filter(Path.is_file, places)):
+        if model.digest == digest:
+            return model
     raise InritsuError(
         "missing_file",
         f"{user}: the {_KIND} that it was trained on is not beside it. Copy 4_train/phones.onnx from its experiment.",
     )
-
-
-def _digest(path: Path) -> str:
-    return file_hash(path)[:16]

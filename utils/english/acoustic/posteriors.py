@@ -58,6 +58,12 @@ class Posteriors:
         """When a frame begins."""
         return round(max(self.origin + (edge - 0.5) * FRAME_SECONDS, 0.0), 3)
 
+    def frames(self, start: float, end: float) -> slice:
+        """Those between two times; never none."""
+        first, stop = (round((time - self.origin) / FRAME_SECONDS + 0.5) for time in (start, end))
+        first = min(max(first, 0), len(self) - 1)
+        return slice(first, max(stop, first + 1))
+
     def muted(self, spans: Iterable[tuple[int, int]]) -> Posteriors:
         """With silence in place of some spans of frames."""
         logits = self.logits.copy()

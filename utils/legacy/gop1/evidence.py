@@ -22,7 +22,7 @@ from ...english.transcript import Transcript
 from ...errors import InritsuError
 from ...gop.paper.likelihoods import Decoding, Recogniser, loop_share
 from ...gop.paper.phone_hmms import PhoneHmms
-from ...stress.detector import Detector
+from ..stress2.detector import Format2Detector
 from .competitors import rival_densities, rival_scores
 
 LOOP_PHONES = (*PHONES, SILENCE)
@@ -60,7 +60,7 @@ class Evidence:
 class Examiner:
     """Hears an utterance with the natives' model, the model adapted to learners, and the stress detector."""
 
-    detector: Detector
+    detector: Format2Detector
     learner_model: PhoneHmms
     skip_weight: float
 

@@ -19,9 +19,10 @@ from ...gop.paper.normalise import NativeStatistics
 from ...gop.paper.phone_hmms import PhoneHmms
 from ...hsmm.model import UnitSet
 from ...learn.ensemble import Ensemble
-from ...stress.detector import Detector
-from ...stress.judgement import NOT_JUDGED, Judgement, judge
-from ...stress.verdict import Calibration
+from ...stress.judgement import NOT_JUDGED, Judgement
+from ..stress2.detector import Format2Detector
+from ..stress2.judgement import judge
+from ..stress2.verdict import Calibration
 from .evidence import LEARNER_RIVALS, NATIVE_RIVALS, Evidence, Examiner
 from .predictors import Predictors
 
@@ -84,7 +85,7 @@ class Format1Scorer:
 
     @classmethod
     def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Format1Scorer:
-        detector = Detector.unpack(header["detector"], unnest("detector", arrays))
+        detector = Format2Detector.unpack(header["detector"], unnest("detector", arrays))
         phones = PhoneHmms(UnitSet.unpack(header["phones"], unnest("phones", arrays)))
         natives = NativeStatistics(**header["likelihoods"]), NativeStatistics(**header["durations"])
         heads = {name: Ensemble(unnest(f"head.{name}", arrays)) for name in HEADS}

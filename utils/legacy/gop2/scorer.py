@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ...dsp.tracks import Tracks, analyse
-from ...english.acoustic.encoding import Encoding
-from ...english.acoustic.phone_network import PhoneNetwork
-from ...english.acoustic.posteriors import Posteriors
-from ...english.aligned_reading import AlignedReading, Quality, align_reading
-from ...english.lexicon import Entry
+from ...dsp.tracks import analyse
+from ...english.lexicon import Entry, Lexicon
+from ...english.phones import syllable_count
 from ...english.reading_decoder import EncodedSpeech, ReadingDecoder
 from ...english.reading_graph import ReadingWeights
 from ...english.recording import ForcedAligner
+from ...errors import InritsuError
 from ...formats.arrays import Arrays, unnest
 from ...gop.assessment import Assessment
-from ...gop.examination import examined, stresses_of
-from ...stress.detector import Detector
+from ...gop.examination import examined
+from ...stress.judgement import ONE_SYLLABLE, Judgement
+from ..stress2.detector import Format2Detector
+from ..stress2.reading import SphinxReading, align_reading
+from ..tiny_en.encoder import encoder
+from ..tiny_en.phone_network import PhoneNetwork
 from .evidence import Evidence, measure, word_qualities
 from .rater import Rater
 from .verdicts import assessment_of
@@ -31,7 +33,7 @@ from .verdicts import assessment_of
 class Format2Scorer:
     network: PhoneNetwork
     weights: ReadingWeights
-    detector: Detector
+    detector: Format2Detector
     rater: Rater
 
     @property
@@ -41,10 +43,9 @@ class Format2Scorer:
     def hear(self, samples: np.ndarray) -> EncodedSpeech:
         return self.decoder.hear(samples, analyse(samples, self.detector.features))
 
-    def assess(self, heard: EncodedSpeech, entries: Sequence[Entry], *, stress: bool = True) -> Assessment:
+    def assess(self, heard: EncodedSpeech, entries: Sequence[Entry]) -> Assessment:
         evidence, mismatch = self.examine(heard, entries)
-        aligned = partial(self.aligned, heard=heard, entries=entries, evidence=evidence)
-        stresses = stresses_of(self.detector, evidence.reading, aligned) if stress and not mismatch else {}
+        stresses = {} if mismatch else self._stresses(heard, entries, evidence)
         return assessment_of(
             entries, evidence, self.rater.rate(evidence), heard.posteriors, stresses, mismatch=mismatch
         )
@@ -59,22 +60,30 @@ class Format2Scorer:
         heard: EncodedSpeech,
         entries: Sequence[Entry],
         evidence: Evidence,
-        syllables: int | None = None,
-    ) -> AlignedReading:
-        encoding = Encoding(heard.states, heard.posteriors.origin)
-        reading = align_reading(aligner, heard, encoding, entries, evidence.reading, syllables)
-        return reading._replace(garbled=self.rater.garbled(evidence), qualities=word_qualities(evidence))
+        lengths: Mapping[int, int],
+    ) -> SphinxReading:
+        reading = align_reading(aligner, heard, entries, evidence.reading, lengths)
+        return replace(reading, garbled=self.rater.garbled(evidence), qualities=word_qualities(evidence))
 
-    def qualities(self, posteriors: Posteriors, tracks: Tracks, entries: Sequence[Entry]) -> dict[int, Quality]:
-        """With every word given a place."""
-        reading = self.decoder.follow(posteriors, tracks, entries, said=range(len(entries)))
-        return word_qualities(measure(posteriors, tracks, reading))
+    def _stresses(self, heard: EncodedSpeech, entries: Sequence[Entry], evidence: Evidence) -> dict[int, Judgement]:
+        """By each word's place in the text."""
+        words = evidence.reading.words
+        if all(syllable_count(word.phones) < 2 for word in words):
+            return dict.fromkeys((word.position for word in words), ONE_SYLLABLE)
+        try:
+            found = self.aligned(self.detector.aligner(Lexicon()), heard, entries, evidence, {})
+        except InritsuError:
+            # The words are too squeezed for that aligner, and their phones' scores say so.
+            return {}
+        return dict(zip(found.positions, self.detector.judge(found), strict=True))
 
     @classmethod
     def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Format2Scorer:
+        # Missing weights are a fault of a call, not of each of its items.
+        encoder()
         return cls(
             PhoneNetwork.unpack(header["follower"]["network"], unnest("follower", arrays)),
             ReadingWeights(**header["follower"]["weights"]),
-            Detector.unpack(header["detector"], unnest("detector", arrays)),
+            Format2Detector.unpack(header["detector"], unnest("detector", arrays)),
             Rater.unpack(header["rater"], unnest("rater", arrays)),
         )

@@ -9,9 +9,9 @@ from pathlib import Path
 import numba
 import numpy as np
 
+from ...english.acoustic.front_end import log_mels
 from ...formats.arrays import Arrays
 from .encoder_weights import read_weights, weights_path
-from .front_end import log_mels
 
 WIDTH, LAYERS = 384, 4
 

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from ...formats.arrays import Arrays, nest, unnest
-from ...learn.tdnn import Tdnn
+from ...english.acoustic.model import Heard
+from ...english.acoustic.posteriors import Posteriors
+from ...formats.arrays import Arrays, unnest
+from ..tdnn import Tdnn
 from .encoder import WIDTH
 from .encoding import Encoding, encode_speech
-from .model import Heard
-from .posteriors import Posteriors
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,13 @@ class PhoneNetwork:
     # The encoder's layers that it reads, from 1.
     layers: tuple[int, ...]
     members: tuple[Member, ...]
+    digest = "format 2"
 
     def hear(self, samples: np.ndarray, start: float, end: float) -> Heard:
         encoding = encode_speech(samples, start, end)
         return Heard(self.posteriors(encoding), encoding.states)
+
+    encode = staticmethod(encode_speech)
 
     def posteriors(self, encoding: Encoding) -> Posteriors:
         inputs = layer_columns(encoding.states, self.layers).astype(np.float32)
@@ -43,16 +46,6 @@ class PhoneNetwork:
         """The members that never learnt from a training speaker; all of them for any other."""
         members = tuple(member for member in self.members if speaker in member.held_out)
         return PhoneNetwork(self.layers, members or self.members)
-
-    @classmethod
-    def joined(cls, parts: Sequence[PhoneNetwork]) -> PhoneNetwork:
-        return cls(parts[0].layers, tuple(member for part in parts for member in part.members))
-
-    def pack(self) -> tuple[dict[str, Any], Arrays]:
-        arrays: Arrays = {}
-        for number, member in enumerate(self.members):
-            arrays |= nest(f"member{number}", {k: v.astype(np.float16) for k, v in member.network.arrays.items()})
-        return {"layers": self.layers, "held_out": [member.held_out for member in self.members]}, arrays
 
     @classmethod
     def unpack(cls, header: dict[str, Any], arrays: Arrays) -> PhoneNetwork:

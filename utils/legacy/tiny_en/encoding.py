@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...english.acoustic.front_end import FRAME_SAMPLES, origin_of, speech_cut
 from .encoder import LAYERS, encoder
-from .front_end import FRAME_SAMPLES, origin_of, speech_cut
 
 # Silence that the encoder hears after the tail, and whose frames are dropped.
 _PADDING_FRAMES = 10
