@@ -1,6 +1,7 @@
 accent:
-  # Sentences with manual labels, for the text models; and more from another domain, only to test on.
-  text: [jsut-label]
+  # Sentences with manual labels, for the text models; and more from another domain, only to test on. Each corpus of
+  # `text` is a source. The paper's system and the synthetic voices use the first.
+  text: [jsut-label, rohan4600]
   other_text: [ita-corpus]
   split: {dev: 0.08, test: 0.12}
   # Recordings with manual labels, such as `jsut`. The first is the test speaker of the paper's experiment, and
@@ -19,6 +20,11 @@ accent:
   words: [tofugu]
   sentences: [pjs, common-voice-ja]
   speakers: {dev: 0.2, test: 0.3}
+  # Impulse responses and background noise: an open corpus, a folder of audio files, or null.
+  rooms: air-rooms
+  noise: noise
+  # A file with one of these in its name is kept from training.
+  held_out_surroundings: {dev: [], test: [lecture, kitchen, coffee-shop, boat]}
 
   paper:
     crf: {l1: 0.0, l2: 1.0, iterations: 60}
@@ -38,9 +44,11 @@ accent:
       # Besides the words of the training sentences, so many of the dictionary's are learnt, and count for so much.
       dictionary_words: 8000
       dictionary_weight: 0.5
-      readings: {members: 2, width: 0, epochs: 5, learning_rate: 0.1, dropout: 0.3, least_count: 2}
-      boundaries: {members: 3, width: 20, epochs: 6, learning_rate: 0.03, dropout: 0.5, least_count: 3, least_embedded: 20}
-      types: {members: 3, width: 24, epochs: 6, learning_rate: 0.03, dropout: 0.4, noise: 0.02, least_count: 3, least_embedded: 24}
+      # What a sentence of everyday_readings.txt counts for, or 0.
+      everyday_weight: 3.0
+      readings: {members: 1, width: 0, epochs: 5, learning_rate: 0.1, dropout: 0.3, least_count: 1}
+      boundaries: {members: 3, width: 20, epochs: 5, learning_rate: 0.03, dropout: 0.5, least_count: 3, least_embedded: 20}
+      types: {members: 3, width: 24, epochs: 5, learning_rate: 0.03, dropout: 0.4, noise: 0.02, least_count: 3, least_embedded: 24}
     # The boundary CRF of --audio-only.
     crf: {l1: 0.03, l2: 0.7, iterations: 70}
     # When the HSMMs rescore the best text model's candidates, stage 6 weights spectrum and aperiodicity by one of these
@@ -48,16 +56,19 @@ accent:
     spectral_weights: [0.01, 0.05, 0.25]
     stream_weights: null
 
-    # The acoustic model has one network and one local classifier for each fold of the real speakers.
+    # The acoustic model has one network for each fold of the real speakers.
     folds: 5
     network: {width: 64, blocks: 4, dropout: 0.15, epochs: 4, batch_morae: 600, learning_rate: 0.004, weight_decay: 0.2}
-    classifier: {trees: 200, leaves: 24, learning_rate: 0.08, networks: 1, hidden: [64, 32], epochs: 8, weight_decay: 0.1}
     # What a phrase of each kind counts for. Raise `speech` if yours is real.
     weights: {speech: 0.6, words: 1.0, sentences: 1.0}
-    # Varied copies of each recording's pitch, synthetic tunes in all, and recordings heard again in noise or at 8 kHz.
-    copies: {speech: 3, words: 5, sentences: 20}
-    tunes: {sentences: 8000, words: 6000}
-    degraded: 900
+    # Varied copies of each recording's pitch, synthetic tunes in all, and recordings heard again in rooms and noise.
+    copies: {speech: 3, words: 5, sentences: 12}
+    tunes: {sentences: 5000, words: 6000}
+    degraded: 3200
+    # Phrases said alone by the training voices, most with a type at random.
+    short_phrases: 700
+    # The detector of warnings. Each cause may warn of this share of the development recordings.
+    troubles: {epochs: 10, false_warnings: 0.012}
     # A phrase of a real sentence is learnt from if the text model is this sure of its ends.
     confident: 0.6
 
@@ -67,8 +78,10 @@ accent:
     min_recovered: 0.78
     # There too: the share of phrases flagged for review, and the most of the natives' that --check may call wrong.
     review_share: 0.38
-    accused_shares: {sentences: 0.04, words: 0.045}
+    accused_shares: {sentences: 0.03, words: 0.045}
     # Tests: words heard again at 8 kHz and in noise, recordings under another's text, and dictionary entries.
     altered_test_words: 400
     wrong_texts: 300
-    tested_dictionary_words: 2000
+    # So many sentences, and as many words, in each of the rooms and noises.
+    room_tests: 40
+    tested_dictionary_words: 1000

@@ -90,6 +90,14 @@ amitaro-ita-corpus:
   licence: Unlicense. y-chan.
   git: {url: "https://github.com/y-chan/amitaro-ita-corpus", commit: "16b3a44"}
   expects: accent_and_phoneme.csv
+rohan4600:
+  licence: CC0. Masanori Morise.
+  git: {url: "https://github.com/mmorise/rohan4600", commit: "a1edeed"}
+  expects: Rohan4600_transcript_utf8.txt
+rohan-labels:
+  licence: Free to use, change and pass on, by its README. とろわーる and seichi.
+  git: {url: "https://github.com/RRR-troisR/Zundamon_ROHAN_label", commit: "ca33779", paths: [csv_data, README.md]}
+  expects: csv_data/accent.csv
 hts-voices:
   licence: CC BY 3.0 and 4.0; each voice's folder names its holder.
   git: {url: "https://github.com/rosmarinus/jtalkdll", commit: "64371285", folder: voice}

@@ -18,6 +18,9 @@ properties:
   words: {$ref: "#/$defs/names"}
   sentences: {$ref: "#/$defs/names"}
   speakers: {$ref: "#/properties/split"}
+  rooms: {type: [string, "null"]}
+  noise: {type: [string, "null"]}
+  held_out_surroundings: {$ref: "#/properties/phones/properties/held_out_surroundings"}
   paper:
     type: object
     additionalProperties: false
@@ -57,6 +60,7 @@ properties:
         properties:
           dictionary_words: {$ref: "#/$defs/whole"}
           dictionary_weight: {$ref: "#/$defs/positive"}
+          everyday_weight: {type: number, minimum: 0}
           readings: &ranker
             type: object
             additionalProperties: false
@@ -105,8 +109,15 @@ properties:
           speech: {$ref: "#/$defs/positive"}
           words: {$ref: "#/$defs/positive"}
           sentences: {$ref: "#/$defs/positive"}
-      classifier: {$ref: "#/$defs/learners"}
+      troubles:
+        type: object
+        additionalProperties: false
+        properties:
+          epochs: {$ref: "#/$defs/count"}
+          false_warnings: {$ref: "#/$defs/share"}
+      room_tests: {$ref: "#/$defs/whole"}
       confident: {$ref: "#/$defs/share"}
+      short_phrases: {$ref: "#/$defs/whole"}
       degraded: {$ref: "#/$defs/whole"}
       max_spoilt: {$ref: "#/$defs/share"}
       altered_test_words: {$ref: "#/$defs/whole"}

@@ -38,6 +38,8 @@ OPEN_CORPORA = {
     "ita-corpus": OpenCorpus("ita-corpus", "ita", needs=("ita-corpus-chuwa", "amitaro-ita-corpus")),
     "ita-corpus-chuwa": OpenCorpus("ita-corpus-chuwa", ""),
     "amitaro-ita-corpus": OpenCorpus("amitaro-ita-corpus", ""),
+    "rohan4600": OpenCorpus("rohan4600", "rohan", needs=("rohan-labels",)),
+    "rohan-labels": OpenCorpus("rohan-labels", ""),
     "jsut-label": OpenCorpus("jsut-label", "jsut"),
     "jsut": OpenCorpus("jsut_ver1.1", "jsut", needs=("jsut-label",)),
     "hts-voices": OpenCorpus("hts-voices", ""),

@@ -30,14 +30,14 @@ def read(root: Path) -> list[Item]:
             try:
                 bunsetsu = read_knp(root.parent / "ita-corpus-chuwa" / "data" / "knp" / f"{name}.knp")
                 rows = accents.get(_LABEL_PREFIXES.get(part, "") + number)
-                labels = Labels(reading=reading, bunsetsu=bunsetsu, symbols=_symbols(name, *rows) if rows else None)
+                labels = Labels(reading=reading, bunsetsu=bunsetsu, symbols=symbols_of(name, *rows) if rows else None)
                 items.append(Utterance(name, "", text, "ita", labels=labels))
             except InritsuError as error:
                 items.append(Rejected.of(name, error))
     return items
 
 
-def _symbols(name: str, phones: list[str], marks: list[str]) -> str:
+def symbols_of(name: str, phones: list[str], marks: list[str]) -> str:
     if len(phones) != len(marks):
         raise InritsuError(
             "bad_label", f"{name}: {len(phones)} phones, but {len(marks)} accent marks. Correct its lines."

@@ -29,15 +29,17 @@ def read(root: Path, *, needs_audio: bool = False) -> list[Item]:
     return read_corpus(reader, root) if reader else read_recordings(root, needs_audio=needs_audio)
 
 
-def read_batch(root: Path, *, needs_audio: bool = True) -> list[Item]:
+def read_batch(root: Path, *, needs_audio: bool = True, needs_text: bool = True) -> list[Item]:
     """For the commands: an open corpus's layout counts only where no recording has a transcript of its own."""
     reader = layout_of(root) if is_plain_folder(root) else None
-    items = read_recordings(root, needs_audio=needs_audio)
-    return read_corpus(reader, root) if reader and all(isinstance(item, Rejected) for item in items) else items
+    items = read_recordings(root, needs_audio=needs_audio, needs_text=needs_text)
+    if reader and not any(isinstance(item, Utterance) and item.text for item in items):
+        return read_corpus(reader, root)
+    return items
 
 
-def read_recordings(root: Path, *, needs_audio: bool) -> list[Item]:
-    items = read_source(root, needs_audio=needs_audio)
+def read_recordings(root: Path, *, needs_audio: bool, needs_text: bool = True) -> list[Item]:
+    items = read_source(root, needs_audio=needs_audio, needs_text=needs_text)
     if is_plain_folder(root):
         items = _with_chapters([as_timit(item) if isinstance(item, Utterance) else item for item in items], root)
     return [
@@ -48,6 +50,6 @@ def read_recordings(root: Path, *, needs_audio: bool) -> list[Item]:
 def _with_chapters(items: list[Item], root: Path) -> list[Item]:
     """LibriSpeech's transcripts, for the recordings that have none of their own."""
     listed = {item.id: item for item in librispeech.read_chapters(root)}
-    merged = [listed.get(item.id, item) if isinstance(item, Rejected) else item for item in items]
+    merged = [item if getattr(item, "text", "") else listed.get(item.id, item) for item in items]
     found = {item.id for item in items}
     return merged + [item for item in listed.values() if item.id not in found and isinstance(item, Rejected)]

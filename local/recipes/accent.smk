@@ -57,7 +57,7 @@ def vocoded(corpus):
 
 
 def analysed(corpus):
-    return f"data/{corpus}/3_text/{data_key(corpus)}/sentences.jsonl"
+    return f"data/{corpus}/3_text/{experiment.key(data_key(corpus), 'furigana')}/sentences.jsonl"
 
 
 def question_set(wildcards):
@@ -67,10 +67,17 @@ def question_set(wildcards):
 
 TEXT_MODELS = {system: f"{ACCENT}/4_train/text_{system}.npz" for system in ("paper", "best")}
 REAL_INPUTS = {role: list(map(mora_aligned, names)) for role, names in REAL.items()}
+HEARD_INPUTS = {**REAL_INPUTS, "speech": list(map(mora_aligned, BEST_SPEAKERS))}
+ACCENT_ROOMS = experiment.surroundings("accent") if "accent" in experiment.recipes else {}
+DEGRADING = {**ACCENT_SPLITS, **ANALYSIS, **ACCENT_ROOMS, "degraded": A["best"]["degraded"]}
+DEGRADED_KEY = experiment.key(DEGRADING, HEARD_INPUTS)
+DEGRADED = f"data/accent-rooms/3_degraded/{DEGRADED_KEY}.npz"
 RESCORED = [f"{ACCENT}/5_decode/rescored_{condition}.jsonl" for condition in TRAINERS]
 CHOSEN = [f"{ACCENT}/6_weights/alpha_{condition}.json" for condition in TRAINERS]
 
-CHECKS = {name: f"{ACCENT}/6_weights/{name}.jsonl" for name in ("tests", "text_tests", "alignment_tests")}
+CHECKS = {
+    name: f"{ACCENT}/6_weights/{name}.jsonl" for name in ("tests", "text_tests", "alignment_tests", "room_tests")
+}
 
 TARGETS["accent"] = lambda stage: {
     2: [*map(featured, ACCENT_CORPORA), *map(vocoded, TEST_SPEAKER + OTHER_SPEAKERS)],
@@ -78,6 +85,7 @@ TARGETS["accent"] = lambda stage: {
         *map(mora_aligned, ACCENT_CORPORA),
         *map(vocoded, TEST_SPEAKER + OTHER_SPEAKERS),
         *map(analysed, A["text"] + A["other_text"]),
+        DEGRADED,
     ],
     4: [f"{ACCENT}/4_train/labeller.npz", *(f"{ACCENT}/4_train/acoustic_{condition}.npz" for condition in TRAINERS)],
     5: [f"{ACCENT}/5_decode/text.jsonl", *RESCORED],
@@ -147,7 +155,7 @@ rule accent_4_text:
         ),
         files,
     resources:
-        mem_mb=2000,
+        mem_mb=3000,
     shell:
         step("accent.train_text")
 
@@ -173,11 +181,45 @@ rule accent_4_acoustic:
         step("accent.train_paper")
 
 
+rule accent_3_degrade:
+    input:
+        **HEARD_INPUTS,
+    output:
+        copies=DEGRADED,
+    log:
+        f"data/accent-rooms/log/3_degraded-{DEGRADED_KEY}.log",
+    params:
+        settings(**DEGRADING),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("accent.degrade")
+
+
+rule accent_4_troubles:
+    input:
+        **HEARD_INPUTS,
+        copies=DEGRADED,
+    output:
+        model=f"{ACCENT}/4_train/troubles.npz",
+    log:
+        f"{ACCENT}/log/4_troubles.log",
+    params:
+        settings(**ACCENT_SPLITS, **A["best"]["troubles"], allow_commands=C["allow_commands"]),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("accent.train_troubles")
+
+
 rule accent_4_best:
     input:
-        **REAL_INPUTS,
+        **HEARD_INPUTS,
         best=TEXT_MODELS["best"],
-        speech=list(map(mora_aligned, BEST_SPEAKERS)),
+        copies=DEGRADED,
+        troubles=f"{ACCENT}/4_train/troubles.npz",
     output:
         model=f"{ACCENT}/4_train/labeller.npz",
     log:
@@ -186,8 +228,13 @@ rule accent_4_best:
         settings(
             **ACCENT_SPLITS,
             **ANALYSIS,
-            **{name: A["best"][name] for name in ("network", "classifier", "folds", "confident")},
-            **{name: A["best"][name] for name in ("copies", "tunes", "degraded", "weights")},
+            **{name: A["best"][name] for name in ("network", "folds", "confident")},
+            **{name: A["best"][name] for name in ("copies", "tunes", "weights", "short_phrases")},
+            voices=[
+                {key: experiment.syntheses[name][key] for key in ("voice", "voice_stamp", "half_tones")}
+                for name in OTHER_SPEAKERS
+                if name in experiment.syntheses
+            ],
         ),
         files,
     resources:
@@ -297,6 +344,23 @@ rule accent_6_test:
         step("accent.check_speech")
 
 
+rule accent_6_rooms:
+    input:
+        **REAL_INPUTS,
+        model=f"{ACCENT}/6_weights/accent.npz",
+    output:
+        decisions=CHECKS["room_tests"],
+    log:
+        f"{ACCENT}/log/6_rooms.log",
+    params:
+        settings(**ACCENT_SPLITS, **ACCENT_ROOMS, takes=A["best"]["room_tests"], allow_commands=C["allow_commands"]),
+        files,
+    resources:
+        mem_mb=1500,
+    shell:
+        step("accent.check_rooms")
+
+
 rule accent_6_text:
     input:
         model=f"{ACCENT}/6_weights/accent.npz",
@@ -322,6 +386,7 @@ rule accent_6_text:
 rule accent_6_alignment:
     input:
         **REAL_INPUTS,
+        model=f"{ACCENT}/6_weights/accent.npz",
     output:
         decisions=CHECKS["alignment_tests"],
     log:

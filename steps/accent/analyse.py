@@ -6,10 +6,12 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ...local.corpora import read_corpus
+from ...local.corpora.rohan import REJOINED
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.utterance import Rejected, Utterance
 from ...utils.japanese.frontend import analyse_text
+from ...utils.japanese.furigana import without_furigana
 from ...utils.japanese.recording import sentence_of
 from ...utils.learn.splits import sample
 from ...utils.workflow.job import Job, progress
@@ -39,7 +41,8 @@ def main(job: Job) -> None:
                     "text": u.text,
                     "symbols": u.labels.symbols,
                     "sentence": asdict(sentence_of(u)),
-                    "unread": _unread(u.text),
+                    "unread": _unread(without_furigana(u.text)[0]),
+                    "rejoined": u.labels.condition == REJOINED,
                 }
             )
         except InritsuError as error:
@@ -55,7 +58,7 @@ def main(job: Job) -> None:
 
 
 def _unread(text: str) -> dict[str, Any] | None:
-    """The analysis that the command would start from, if it has one."""
+    """The analysis that the command would start from without furigana, if it has one."""
     try:
         return asdict(analyse_text(text))
     except InritsuError:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -12,11 +13,12 @@ from ...utils.accent.adaptation import adapted_labellers
 from ...utils.accent.labeller import Labeller, Labelling
 from ...utils.accent.model_file import load_labeller
 from ...utils.accent.probes import Homophones, probes
-from ...utils.accent.verdict import check_phrases
+from ...utils.accent.verdict import Check, check_phrases
 from ...utils.dsp.degrade import TEST_CONDITIONS
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.audio import RATE
+from ...utils.japanese.kana import hiragana, mora_of, mora_phones, sounds
 from ...utils.japanese.phrases import type_over
 from ...utils.japanese.recording import Recording
 from ...utils.japanese.sentence import Sentence
@@ -46,8 +48,16 @@ def main(job: Job) -> None:
     )
 
 
-def _corpus(recordings: Sequence[Recording]) -> Corpus:
-    return {r.id: speech for r, speech in with_speech(recordings)}
+def _corpus(job: Job, labeller: Labeller, recordings: Sequence[Recording]) -> Corpus:
+    """With the warnings that the command would give. One that stage 3 refused may pass under those."""
+    corpus = {r.id: speech for r, speech in with_speech(recordings)}
+    for r in recordings:
+        with suppress(InritsuError):
+            if labeller.troubles and (speech := corpus.get(r.id)):
+                corpus[r.id] = replace(speech, warnings=labeller.troubles.warnings(audio_of(job, r), speech.melody))
+            elif r.sentence:
+                corpus[r.id] = labeller.listen(audio_of(job, r), r.sentence)
+    return corpus
 
 
 def _variants(
@@ -73,7 +83,7 @@ def _whole_type(labelling: Labelling) -> int:
 def _labelled(job: Job, labeller: Labeller) -> Iterator[AdaptationRow | SpeechRow]:
     """Adaptation hears the test speaker's recordings of all splits, and none of their labels."""
     tests = read_speech(job, "test")
-    corpus = _corpus([*tests, *read_speech(job, "dev"), *read_speech(job, "train")])
+    corpus = {r.id: speech for r, speech in with_speech([*tests, *read_speech(job, "dev"), *read_speech(job, "train")])}
     variants, notes = _variants(labeller, corpus, "the test speaker")
     yield from notes
     systems = {"shipped, text only": (dict.fromkeys(corpus, replace(labeller, acoustic=None)), False)}
@@ -95,7 +105,7 @@ def _labelled(job: Job, labeller: Labeller) -> Iterator[AdaptationRow | SpeechRo
 def _words(job: Job, labeller: Labeller) -> Iterator[AdaptationRow | TypeRow | HomophoneRow]:
     words = [(r, accent) for r, accent in read_words(job, "test") if r.sentence and len(r.sentence.moras) > 1]
     long = [(r, accent) for r, accent in words if r.sentence and len(r.sentence.moras) >= _LEAST_MORAS]
-    corpus, homophones = _corpus([r for r, _ in words]), Homophones(labeller.text.dictionary)
+    corpus, homophones = _corpus(job, labeller, [r for r, _ in words]), Homophones(labeller.text.dictionary)
     variants, notes = _variants(labeller, corpus, "isolated words")
     yield from notes
     altered = {r.id for r, _ in sample(long, job.settings(Settings).altered, lambda word: word[0].id, "altered")}
@@ -116,23 +126,61 @@ def _words(job: Job, labeller: Labeller) -> Iterator[AdaptationRow | TypeRow | H
         yield {"test": "word", "id": r.id, "speaker": r.utterance.speaker, "accent": accent, "found": found}
     for r, accent in words:
         if r.sentence:
-            other = homophones.of(r.sentence, accent, generator(r.id))
-            verdicts = [_verdict(labeller, text, corpus.get(r.id)) if text else None for text in (r.sentence, other)]
-            yield {"test": "homophone", "id": r.id, "own": verdicts[0], "other": verdicts[1]}
+            other, speech = homophones.of(r.sentence, accent, generator(r.id)), corpus.get(r.id)
+            own, theirs = (_verdict(labeller, text, speech) if text else None for text in (r.sentence, other))
+            kana = _verdict(
+                labeller,
+                *_in_kana(job, labeller, r, speech, hiragana(r.utterance.labels.reading or "".join(r.sentence.moras))),
+            )
+            yield {"test": "homophone", "id": r.id, "own": own, "other": theirs, "kana": kana}
 
 
-def _verdict(labeller: Labeller, sentence: Sentence, speech: Speech | None) -> str:
-    """On a whole word. A homophone has the same phones, and so the same alignment."""
-    if not speech:
-        return "refused"
-    speech = replace(speech, alignment=replace(speech.alignment, sentence=sentence))
-    verdicts = {check.verdict for check in check_phrases(labeller, sentence, speech)[1]}
-    return next(verdict for verdict in (WRONG, UNSURE, RIGHT) if verdict in verdicts)
+def _in_kana(
+    job: Job, labeller: Labeller, r: Recording, speech: Speech | None, kana: str
+) -> tuple[Sentence | None, Speech | None]:
+    """The recording under a text in hiragana. It is aligned again if that is read with other sounds."""
+    try:
+        sentence = labeller.text.read(kana)
+        if speech and sounds(sentence.moras) != sounds(speech.alignment.sentence.moras):
+            speech = labeller.listen(audio_of(job, r), sentence)
+    except InritsuError:
+        return None, None
+    return replace(sentence, choices=()), speech
+
+
+def _checks(labeller: Labeller, sentence: Sentence | None, speech: Speech | None) -> list[Check]:
+    """A text of the same sounds has the same alignment."""
+    if not (speech and sentence):
+        return []
+    return check_phrases(labeller, sentence, replace(speech, alignment=replace(speech.alignment, sentence=sentence)))[1]
+
+
+def _verdict(labeller: Labeller, sentence: Sentence | None, speech: Speech | None) -> str:
+    """On a whole word."""
+    verdicts = {check.verdict for check in _checks(labeller, sentence, speech)}
+    return next((verdict for verdict in (WRONG, UNSURE, RIGHT) if verdict in verdicts), "refused")
+
+
+def _in_hiragana(moras: Sequence[str]) -> str:
+    """Open JTalk writes a long vowel as ー, and hiragana spell it out."""
+    spelt = (
+        {"e": "イ", "o": "ウ"}.get(p[-1]) or mora_of(p) if m == "ー" else m
+        for m, p in zip(moras, mora_phones(moras), strict=True)
+    )
+    return hiragana("".join(spelt))
+
+
+def _spaced_kana(sentence: Sentence) -> str:
+    """As a beginner's book would write it, with a space before each bunsetsu."""
+    starts = sentence.bunsetsu_starts
+    spelt = (_in_hiragana(w.moras) if re.search("[^ぁ-ゖァ-ヺー]", w.surface) else w.surface for w in sentence.words)
+    parts = zip(sentence.words, spelt, sentence.edges, strict=False)
+    return "".join(" " * (edge in starts) + kana + word.mark for word, kana, edge in parts)
 
 
 def _sentences(job: Job, labeller: Labeller) -> Iterator[AdaptationRow | TypeRow | VerdictRow]:
     recordings = read_real_sentences(job)["test"]
-    corpus = _corpus(recordings)
+    corpus = _corpus(job, labeller, recordings)
     variants, notes = _variants(labeller, corpus, "real sentences")
     yield from notes
     for r in progress(recordings, "sentences"):
@@ -150,6 +198,13 @@ def _sentences(job: Job, labeller: Labeller) -> Iterator[AdaptationRow | TypeRow
                         ("untouched", untouched.label(sentence, speech)),
                     ):
                         found[name + suffix] = type_over(labelling.as_phrases(), probe.start, probe.stop)
+                misread, checks = check_phrases(replace(labeller, text=probe.text), probe.misled, speech)
+                verdict = dict(zip(misread.edges, checks, strict=False)).get(probe.start)
+                yield {
+                    "test": "misled",
+                    "id": f"{r.id}/{probe.start}",
+                    "verdict": verdict.verdict if verdict else UNSURE,
+                }
             yield {"test": "probe", "id": f"{r.id}/{probe.start}", "accent": probe.accent, "found": found}
         read = labeller.label(sentence, pauses=pauses)
         heard = {
@@ -167,3 +222,5 @@ def _sentences(job: Job, labeller: Labeller) -> Iterator[AdaptationRow | TypeRow
             )
         for k, check in enumerate(check_phrases(labeller, sentence, speech)[1] if speech else ()):
             yield {"test": "verdict", "id": f"{r.id}/{k}", "verdict": check.verdict}
+        for k, check in enumerate(_checks(labeller, *_in_kana(job, labeller, r, speech, _spaced_kana(sentence)))):
+            yield {"test": "kana verdict", "id": f"{r.id}/{k}", "verdict": check.verdict}

@@ -4,24 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
+
+import numpy as np
 
 from ...utils.accent.dictionary_phrases import word_phrase
 from ...utils.accent.labeller import Labeller
 from ...utils.accent.model_file import load_labeller
+from ...utils.accent.ranking_model import RankingModel
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.intervals import label_phone
 from ...utils.japanese.hts_labels import phrases_of_labels
 from ...utils.japanese.kana import PAUSES, sounds
 from ...utils.japanese.libraries import openjtalk
-from ...utils.japanese.phrases import Phrase, from_symbols, phrase_moras, type_over
+from ...utils.japanese.phrases import Phrase, from_symbols, phrase_moras, same_phrases, type_over
+from ...utils.japanese.readings import nearest_picks
+from ...utils.learn.choice import softmax
 from ...utils.learn.splits import sample
 from ...utils.workflow.job import Job, progress
-from ..api.accent import AccentResult, labelled, prepare
+from ..api.accent import SURE_READING, AccentResult, labelled, prepare
 from ..corpus.settings import Resource
 from .corpora import LabelledText, read_text, text_splitter
-from .rows import DictionaryRow, RawTextRow
+from .rows import DictionaryRow, RawTextRow, ReadWord
 from .train_text import read_listing
 
 
@@ -33,7 +37,11 @@ class Settings:
 
 def main(job: Job) -> None:
     labeller, splitter = load_labeller(job.input("model")), text_splitter(job)
-    texts = [("test", text) for text in read_text(job.inputs["text"]) if splitter.of(text.text) == "test"]
+    texts = [
+        ("test", text)
+        for text in read_text(job.inputs["text"])
+        if splitter.of(text.text) == "test" and not text.rejoined
+    ]
     texts += [("other", text) for text in read_text(job.inputs.get("other_text", []))]
     rows = [_sentence(labeller, split, text) for split, text in progress(texts, "sentences")]
     write_jsonl(job.output("decisions"), [*rows, *_dictionary_words(job, labeller)])
@@ -51,38 +59,51 @@ def _open_jtalks_labels(text: str) -> list[str]:
 
 
 def _sentence(labeller: Labeller, split: str, text: LabelledText) -> RawTextRow:
-    result, theirs = _read(labeller, text.text), _open_jtalks_labels(text.text)
-    found = from_symbols(result.symbols) if result else []
+    result, theirs = _read(labeller, text.plain), _open_jtalks_labels(text.plain)
+    found = _phrases(result)
     systems = {"shipped": found, "Open JTalk": phrases_of_labels(theirs)}
-    right = {k for _, k in _same_phrases(text.phrases, found)}
+    right = {k for _, k in same_phrases(text.phrases, found)}
     same_reading = sounds(phrase_moras(found)) == sounds(phrase_moras(systems["Open JTalk"]))
+    exact = {
+        name + suffix: [k for k, _ in same_phrases(labels, phrases)]
+        for suffix, labels in (("", text.phrases), (", raw labels", text.raw))
+        for name, phrases in systems.items()
+    }
+    others = {"shipped, with furigana": _read(labeller, text.text)} if text.text != text.plain else {}
+    if isinstance(labeller.text, RankingModel) and text.corpus in labeller.text.sources:
+        others["shipped, own source"] = _read(replace(labeller, text=labeller.text.as_source(text.corpus)), text.plain)
     return {
         "test": "sentence",
         "id": text.id,
         "split": split,
+        "corpus": text.corpus,
         "phrases": len(text.raw),
-        "exact": {
-            name + suffix: [k for k, _ in _same_phrases(labels, phrases)]
-            for suffix, labels in (("", text.phrases), (", raw labels", text.raw))
-            for name, phrases in systems.items()
-        },
+        "exact": exact
+        | {name: [k for k, _ in same_phrases(text.phrases, _phrases(own))] for name, own in others.items()},
         "found": [{"right": k in right, "flagged": p.doubtful} for k, p in enumerate(result.phrases if result else ())],
         "same_phones": _phones(result.hts_labels()) == _phones(theirs) if result and same_reading else None,
+        "readings": list(_readings(labeller, text)),
     }
+
+
+def _phrases(result: AccentResult | None) -> list[Phrase]:
+    return from_symbols(result.symbols) if result else []
+
+
+def _readings(labeller: Labeller, text: LabelledText) -> Iterator[ReadWord]:
+    if text.unread:
+        weighed = labeller.text.weighed(text.unread)
+        for choice, pick in zip(weighed.choices, nearest_picks(weighed, phrase_moras(text.raw)), strict=True):
+            chances = softmax(np.array([reading.score for reading in choice.readings]))
+            yield {
+                "right": int(chances.argmax()) == pick,
+                "flagged": bool(chances.max() < SURE_READING),
+                "theirs": not pick,
+            }
 
 
 def _phones(labels: Sequence[str]) -> list[str]:
     return [phone for phone in map(label_phone, labels) if phone not in PAUSES]
-
-
-def _same_phrases(manual: Sequence[Phrase], found: Sequence[Phrase]) -> list[tuple[int, int]]:
-    """The numbers of the phrases that have the same sounds, and so the same ends, and the same type in both."""
-
-    def keys(phrases: Sequence[Phrase]) -> list[tuple[object, ...]]:
-        return [(*sounds(phrase.moras), phrase.accent) for phrase in phrases]
-
-    blocks = SequenceMatcher(None, keys(manual), keys(found), autojunk=False).get_matching_blocks()
-    return [(a + k, b + k) for a, b, size in blocks for k in range(size)]
 
 
 def _dictionary_words(job: Job, labeller: Labeller) -> Iterator[DictionaryRow]:

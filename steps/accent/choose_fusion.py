@@ -54,7 +54,7 @@ def main(job: Job) -> None:
     labeller, real = load_labeller(job.input("model")), corpora.read_real_sentences(job)
     assert isinstance(labeller.acoustic, NetworkModel)
     recordings = real["train"] + real["dev"]
-    folds = corpora.speaker_folds(recordings, len(labeller.acoustic.local))
+    folds = corpora.speaker_folds(recordings, len(labeller.acoustic.network.members))
     unheard = [
         Unheard(r.id, speech, folds[r.utterance.speaker]) for r, speech in corpora.with_speech(recordings) if folds
     ]

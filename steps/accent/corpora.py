@@ -17,6 +17,7 @@ from ...utils.formats.arrays import read_matrices
 from ...utils.formats.audio import read_utterance
 from ...utils.formats.text import read_json, read_jsonl
 from ...utils.japanese.conventions import with_polite_accents
+from ...utils.japanese.furigana import without_furigana
 from ...utils.japanese.phrases import Phrase, from_symbols, phrase_edges, phrase_moras
 from ...utils.japanese.recording import Recording, heard
 from ...utils.japanese.sentence import Sentence
@@ -47,6 +48,16 @@ class LabelledText:
     # Its words under the labels' reading; and as the analyser alone reads them, if it can.
     sentence: Sentence
     unread: Sentence | None
+    # Its labels had other morae than its text, and were moved onto those. It is learnt from, but is no test.
+    rejoined: bool = False
+
+    @property
+    def corpus(self) -> str:
+        return self.id.partition("/")[0]
+
+    @property
+    def plain(self) -> str:
+        return without_furigana(self.text)[0]
 
     @property
     def phrases(self) -> list[Phrase]:
@@ -65,6 +76,7 @@ def read_text(paths: Iterable[Path]) -> list[LabelledText]:
             from_symbols(record["symbols"]),
             Sentence.from_json(record["sentence"]),
             record["unread"] and Sentence.from_json(record["unread"]),
+            record.get("rejoined", False),
         )
         for path in paths
         for record in read_jsonl(path)

@@ -18,7 +18,8 @@ DEEPEST_RANK = 100
 def main(job: Job) -> None:
     splitter, rows = text_splitter(job), []
     models = {"paper": load_paper_crfs(job.input("paper")), "best": load_text_model(job.input("best"))}
-    data = [(splitter.of(text.text), text) for text in read_text(job.inputs["text"])]
+    # The paper's system has one labeller, and so the first corpus.
+    data = [(splitter.of(text.text), text) for text in read_text(job.inputs["text"][:1])]
     data += [("other", text) for text in read_text(job.inputs.get("other_text", []))]
     for split, text in progress(data, "sentences"):
         sentence, raw = text.sentence, [phrase.accent for phrase in text.raw]

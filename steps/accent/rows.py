@@ -72,10 +72,13 @@ class HomophoneRow(TypedDict):
     # The verdicts under its own text, and under a homophone's if it has one.
     own: str | None
     other: str | None
+    # Under its own reading in hiragana.
+    kana: str | None
 
 
 class VerdictRow(TypedDict):
-    test: Literal["verdict"]
+    # "misled" is a right phrase under dictionaries that have it wrong.
+    test: Literal["verdict", "kana verdict", "misled"]
     id: str
     verdict: str
 
@@ -93,6 +96,16 @@ class RefusalRow(TypedDict):
     refused: bool
 
 
+class RoomRow(TypedDict):
+    kind: str
+    condition: str
+    id: str
+    refused: bool
+    # Also where a refusal names a cause.
+    warned: bool
+    verdicts: list[str]
+
+
 class LengthRow(TypedDict):
     test: Literal["length"]
     corpus: str
@@ -106,15 +119,22 @@ class FoundPhrase(TypedDict):
     flagged: bool
 
 
+class ReadWord(FoundPhrase):
+    theirs: bool
+
+
 class RawTextRow(TypedDict):
     test: Literal["sentence"]
     id: str
     split: str
+    corpus: str
     # The number of manual phrases, and by system those that it has wholly right.
     phrases: int
     exact: dict[str, list[int]]
     found: list[FoundPhrase]
     same_phones: bool | None
+    # Of each word with several readings: whether ours is right, and flagged; and whether Open JTalk's is right.
+    readings: list[ReadWord]
 
 
 class DictionaryRow(TypedDict):

@@ -8,8 +8,9 @@ from ...utils.learn.statistics import rate
 from ...utils.report.report import Report
 from ...utils.verdicts import RIGHT, UNSURE, WRONG
 from ..mora.accent_tables import LAST_TYPE
+from .check_rooms import CLEAN, HELD_OUT
 from .measures import share
-from .rows import HomophoneRow, LengthRow, RefusalRow, TypeRow, VerdictRow
+from .rows import HomophoneRow, LengthRow, RefusalRow, RoomRow, TypeRow, VerdictRow
 
 _LONGEST_MORA_SECONDS = 0.4
 
@@ -90,14 +91,27 @@ def phrase_table(report: Report, phrases: list[TypeRow], speech: str) -> None:
     report.table("sentences", "3c. Real voices: the audio alone against the text", table, note, speech=speech)
 
 
-def check_table(report: Report, words: list[HomophoneRow], phrases: list[VerdictRow], speech: dict[str, str]) -> None:
+def check_table(
+    report: Report, words: list[HomophoneRow], phrases: dict[str, list[VerdictRow]], speech: dict[str, str]
+) -> None:
     own = {row["id"]: row["own"] for row in words if row["own"]}
     other = {row["id"]: row["other"] for row in words if row["other"]}
-    said = {row["id"]: row["verdict"] for row in phrases}
+    kana = {row["id"]: row["kana"] for row in words if row["kana"]}
+    said, spelt, misled = (
+        {row["id"]: row["verdict"] for row in phrases[test]} for test in ("verdict", "kana verdict", "misled")
+    )
     figures = (
         ("a homophone's text", "words", other, {WRONG: "homophones_caught", RIGHT: "homophones_passed"}),
         ("the word's own text", "words", own, {WRONG: "homophone_false_alarms", RIGHT: "words_called_right"}),
+        ("the word in hiragana", "words", kana, {WRONG: "kana_false_alarms", RIGHT: "kana_called_right"}),
         ("a native's sentence", "sentences", said, {WRONG: "real_accused", RIGHT: "real_called_right"}),
+        (
+            "the same in spaced kana",
+            "sentences",
+            spelt,
+            {WRONG: "kana_sentence_false_alarms", RIGHT: "kana_sentence_called_right"},
+        ),
+        ("a wrong dictionary, as in 3b", "sentences", misled, {WRONG: "misled_caught", RIGHT: "misled_passed"}),
     )
     table = [
         {
@@ -116,6 +130,43 @@ def check_table(report: Report, words: list[HomophoneRow], phrases: list[Verdict
         f"do depart from the dictionary. The rest are {UNSURE}."
     )
     report.table("check", "3d. The verdicts of --check", table, note)
+
+
+def room_table(report: Report, rows: list[RoomRow], speech: dict[str, str]) -> None:
+    table = []
+    for kind in ("sentences", "words"):
+        own = [row for row in rows if row["kind"] == kind]
+        for condition in dict.fromkeys(row["condition"] for row in own):
+            takes = [row for row in own if row["condition"] == condition]
+            verdicts = [verdict for row in takes for verdict in row["verdicts"]]
+            line = {
+                "takes": kind,
+                "condition": condition,
+                "count": len(takes),
+                "warned": rate(r["warned"] for r in takes)["rate"],
+            }
+            if condition != CLEAN:
+                line |= {"refused": rate(row["refused"] for row in takes)["rate"]}
+                line |= {verdict: verdicts.count(verdict) / len(verdicts) for verdict in (WRONG, RIGHT) if verdicts}
+            table.append({**line, "speech": speech[kind]})
+        figures = {
+            f"clean_{kind}_warned": {r["id"]: r["warned"] for r in own if r["condition"] == CLEAN},
+            f"room_{kind}_refused": {r["id"]: r["refused"] for r in own if r["condition"] == HELD_OUT},
+            f"room_{kind}_false_alarms": {
+                f"{r['id']}/{k}": verdict == WRONG
+                for r in own
+                if r["condition"] == HELD_OUT
+                for k, verdict in enumerate(r["verdicts"])
+            },
+        }
+        for key, events in figures.items():
+            if events:
+                share(report, key, events)
+    note = (
+        "Test recordings, changed, through --check. `warned` and `refused` are shares of the takes, and `wrong` and "
+        "`right` of the phrases that were not refused. The speech is right throughout."
+    )
+    report.table("rooms", "3e. Rooms and noise", table, note)
 
 
 def alignment_table(report: Report, rows: list[RefusalRow | LengthRow], speech: dict[str, str]) -> None:

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 
 from ...utils.accent.acoustic_model import NetworkModel
 from ...utils.accent.model_file import load_labeller
+from ...utils.accent.ranking_model import RankingModel
 from ...utils.formats.text import read_json, read_jsonl
 from ...utils.report import plots
 from ...utils.report.report import Report
@@ -47,7 +48,8 @@ def main(job: Job) -> None:
         speech_tables.word_table(report, tests["word"], speech["words"])
         speech_tables.probe_table(report, tests["probe"], speech["sentences"])
         speech_tables.phrase_table(report, tests["phrase"], speech["sentences"])
-        speech_tables.check_table(report, tests["homophone"], tests["verdict"], speech)
+        speech_tables.check_table(report, tests["homophone"], tests, speech)
+        speech_tables.room_table(report, read_jsonl(job.input("room_tests")), speech)
         outcomes = [{"corpus": row["corpus"], "outcome": row["outcome"]} for row in tests["adaptation"]]
         report.table("adaptation", "What --adapt did", outcomes, speech="none")
         speech_tables.alignment_table(report, read_jsonl(job.input("alignment_tests")), speech)
@@ -56,8 +58,10 @@ def main(job: Job) -> None:
     report.write()
 
 
-def _chosen(job: Job) -> dict[str, float]:
+def _chosen(job: Job) -> dict[str, float | str]:
     labeller = load_labeller(job.input("model"))
-    assert isinstance(labeller.acoustic, NetworkModel)
+    assert isinstance(labeller.acoustic, NetworkModel) and isinstance(labeller.text, RankingModel)
     thresholds = {name: getattr(labeller, name) for name in ("review_below", "wrong_below", "alone_wrong_below")}
-    return asdict(labeller.fusion) | asdict(labeller.acoustic.calibration) | thresholds
+    return (
+        {"source": labeller.text.source} | asdict(labeller.fusion) | asdict(labeller.acoustic.calibration) | thresholds
+    )

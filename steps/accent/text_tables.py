@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...utils.learn.statistics import rate
@@ -13,19 +16,36 @@ from .rescore import Search
 from .rows import DictionaryRow, RawTextRow, TextRow
 
 _PREFIXES = {"best": "", "paper": "paper_", "rules": "rules_", "shipped": "", "Open JTalk": "rules_"}
-_DOMAINS = {"test": ("test split", ""), "other": ("another domain", "other_domain_")}
+_SUFFIXES = {"with furigana": "_furigana", "own source": "_own_source"}
 
 
 def raw_text_tables(report: Report, rows: list[RawTextRow | DictionaryRow]) -> None:
-    texts, exact, review = [row for row in rows if row["test"] == "sentence"], [], []
-    for split, (name, prefix) in _DOMAINS.items():
-        sentences = [row for row in texts if row["split"] == split]
-        if sentences:
-            for system in sentences[0]["exact"]:
-                own, _, raw = system.partition(", ")
-                right = {f"{r['id']}/{k}": k in r["exact"][system] for r in sentences for k in range(r["phrases"])}
-                key = f"{_PREFIXES[own]}{'raw_labels_' if raw else ''}{prefix}phrases_exact"
-                exact.append({"text": name, "system": system, **share(report, key, right)})
+    texts, exact, review, readings = [row for row in rows if row["test"] == "sentence"], [], [], []
+    for name, prefix, sentences in _domains(texts):
+        for system in dict.fromkeys(system for row in sentences for system in row["exact"]):
+            own, _, variant = system.partition(", ")
+            # A sentence without furigana is the same with them.
+            right = {
+                f"{r['id']}/{k}": k in r["exact"].get(system, r["exact"][own])
+                for r in sentences
+                for k in range(r["phrases"])
+            }
+            raw, suffix = "raw_labels_" * (variant == "raw labels"), _SUFFIXES.get(variant, "")
+            exact.append(
+                {
+                    "text": name,
+                    "system": system,
+                    **share(report, f"{_PREFIXES[own]}{raw}{prefix}phrases_exact{suffix}", right),
+                }
+            )
+        words = {f"{r['id']}/{k}": word for r in sentences for k, word in enumerate(r["readings"])}
+        by_word = {
+            "readings_right": {k: w["right"] for k, w in words.items()},
+            "readings_right_by_rules": {k: w["theirs"] for k, w in words.items()},
+            "wrong_readings_flagged": {k: w["flagged"] for k, w in words.items() if not w["right"]},
+            "right_readings_flagged": {k: w["flagged"] for k, w in words.items() if w["right"]},
+        }
+        readings += [{"text": name, **share(report, prefix + key, events)} for key, events in by_word.items() if events]
         found = {f"{r['id']}/{k}": phrase for r in sentences for k, phrase in enumerate(r["found"])}
         groups = {
             "review_recall": {k: p["flagged"] for k, p in found.items() if not p["right"]},
@@ -33,13 +53,39 @@ def raw_text_tables(report: Report, rows: list[RawTextRow | DictionaryRow]) -> N
             "unflagged_right": {k: p["right"] for k, p in found.items() if not p["flagged"]},
         }
         review += [{"text": name, **share(report, prefix + key, events)} for key, events in groups.items() if found]
-    note = "Of the manual phrases: those found with both ends, the reading and the type right."
+    note = (
+        "Of the manual phrases: those found with both ends, the reading and the type right. Furigana are taken out "
+        "unless the row names them. 'Own source' follows that corpus's labeller, as --source does. Sentences whose "
+        "labels split a mora such as クァ are left out."
+    )
     report.table("exact", "1a. From raw text, as the command gives it", exact, note, speech="none")
     note = (
         "Of the phrases found: the wrong ones that are flagged, all that are flagged, and the unflagged that are right."
     )
     report.table("review", "What --review flags", review, note, speech="none")
-    words, table = [row for row in rows if row["test"] == "dictionary"], []
+    note = "Words for which an analyser offers several readings. The rules are Open JTalk's."
+    report.table("readings", "Readings", readings, note, speech="none")
+    _dictionary_table(report, [row for row in rows if row["test"] == "dictionary"])
+    same = {r["id"]: r["same_phones"] for r in texts if r["split"] == "test" and r["same_phones"] is not None}
+    note = "Test sentences whose labels have pyopenjtalk's phones, devoicing included, of those that both read alike."
+    report.table("labels", "HTS labels", [share(report, "labels_same_phones", same)], note, speech="none")
+
+
+def _domains(rows: list[RawTextRow]) -> Iterator[tuple[str, str, list[RawTextRow]]]:
+    """Each set of sentences, with its name and the prefix of its keys. The first corpus has none."""
+    for number, corpus in enumerate(dict.fromkeys(row["corpus"] for row in rows if row["split"] == "test")):
+        prefix = re.sub(r"\W", "_", corpus.replace("rohan4600", "rohan")) + "_" if number else ""
+        yield (
+            f"{corpus}, test split",
+            prefix,
+            [row for row in rows if (row["corpus"], row["split"]) == (corpus, "test")],
+        )
+    if others := [row for row in rows if row["split"] == "other"]:
+        yield "another domain", "other_domain_", others
+
+
+def _dictionary_table(report: Report, words: list[DictionaryRow]) -> None:
+    table = []
     keys = {
         "shipped": "dictionary_words",
         "shipped, unlisted": "unlisted_words",
@@ -59,9 +105,6 @@ def raw_text_tables(report: Report, rows: list[RawTextRow | DictionaryRow]) -> N
         "looks words up in that dictionary; 'unlisted' hides the word's entry."
     )
     report.table("dictionary", "Dictionary words", table, note, speech="none")
-    same = {r["id"]: r["same_phones"] for r in texts if r["split"] == "test" and r["same_phones"] is not None}
-    note = "Test sentences whose labels have pyopenjtalk's phones, devoicing included, of those that both read alike."
-    report.table("labels", "HTS labels", [share(report, "labels_same_phones", same)], note, speech="none")
 
 
 def text_tables(report: Report, rows: list[TextRow], search: Search) -> None:

@@ -4,47 +4,53 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from ...utils.accent.acoustic_model import NetworkModel
 from ...utils.accent.examples import model_labelled, with_departures
 from ...utils.accent.labeller import Labeller
+from ...utils.accent.language_model import Labelled as LabelledText
 from ...utils.accent.model_file import save_labeller
-from ...utils.dsp.degrade import degraded
-from ...utils.dsp.tracks import TrackSettings, analyse
-from ...utils.errors import InritsuError
-from ...utils.japanese.melody import track_melody
+from ...utils.accent.short_phrases import synthetic_phrases
+from ...utils.dsp.tracks import TrackSettings
 from ...utils.japanese.recording import Recording
-from ...utils.learn.ensemble import EnsembleSettings
-from ...utils.learn.splits import generator, sample
+from ...utils.japanese.voice import Voice
+from ...utils.learn.splits import generator
 from ...utils.mora.examples import TrainingExample, balanced, copies_within, synthetic_tunes, varied_copies
 from ...utils.mora.network import ContourNetwork
-from ...utils.mora.nucleus import NucleusRows, train_nucleus_model
-from ...utils.mora.prosody import Prosody
-from ...utils.mora.training import NetworkSettings, samples_of, train_member
+from ...utils.mora.torch_network import train_member
+from ...utils.mora.training import NetworkSettings, samples_of
 from ...utils.workflow.job import Job, progress
 from . import corpora
+from .degrade import read_degraded
 from .train_text import load_text_model
+from .train_troubles import load_trouble_detector
 
 Labelled = list[tuple[Recording, TrainingExample]]
 
-# The local classifier sees so many varied copies of each real sentence, besides the recordings themselves.
-_LOCAL_COPIES = 2
+# Boundaries are easier than types, so only this share of the examples is asked for them.
+_UNPHRASED = 0.4
+
+
+@dataclass(frozen=True)
+class SyntheticVoice:
+    voice: Path | None
+    half_tones: float
 
 
 @dataclass(frozen=True)
 class Settings:
     features: TrackSettings
     network: NetworkSettings
-    classifier: EnsembleSettings
     folds: int
     confident: float
-    degraded: int
     # By the kind of recording: "speech", "words" or "sentences".
     copies: dict[str, int]
     tunes: dict[str, int]
     weights: dict[str, float]
+    voices: list[SyntheticVoice]
+    short_phrases: int
 
 
 def main(job: Job) -> None:
@@ -58,7 +64,11 @@ def main(job: Job) -> None:
     }
     labelled = {kind: [(r, x.scaled(settings.weights[kind])) for r, x in own] for kind, own in labelled.items()}
     speech, words, sentences = ([example for _, example in own] for own in labelled.values())
-    worse = list(_degraded(job, text_only.features, [pair for own in labelled.values() for pair in own]))
+    worse = list(_degraded(job, [pair for own in labelled.values() for pair in own]))
+    text = [LabelledText(r.sentence, r.phrases) for r, _ in labelled["speech"] if r.sentence and r.phrases]
+    # Open JTalk's own voice is that of `say`, so it is heard most.
+    voices = [Voice(own.voice, own.half_tones) for own in settings.voices] + 3 * [Voice()] * bool(settings.voices)
+    short = list(synthetic_phrases(voices, text, settings.short_phrases, settings.features, rng))
     # Another dialect has other accents, but its timing can carry a Tokyo tune.
     carriers = speech + sentences + [x for _, x in _model_labelled(text_only, real["dialect"], settings.confident)]
     most = job.limits.japanese_copies
@@ -66,7 +76,9 @@ def main(job: Job) -> None:
     names, samples = samples_of(
         itertools.chain(
             # Words differ by less than sentences do, and varying them all would blur that.
-            speech + sentences + worse + words * (1 + settings.copies["words"]),
+            speech + sentences + 2 * worse + words * (1 + settings.copies["words"]),
+            6 * short,
+            varied_copies(worse + 6 * short, 1, rng),
             varied_copies(speech, copies["speech"], rng),
             varied_copies(words, settings.copies["words"], rng),
             varied_copies(sentences, copies["sentences"], rng),
@@ -74,17 +86,15 @@ def main(job: Job) -> None:
             synthetic_tunes(words, settings.tunes["words"], rng, kept=0.3),
         ),
         rng,
+        unphrased=_UNPHRASED,
     )
-    local_copies = varied_copies(sentences, copies_within(_LOCAL_COPIES, len(sentences), most and most // 4), rng)
-    rows = NucleusRows.of([*speech, *words, *sentences, *worse, *local_copies])
-    folds, members, local = corpora.speaker_folds(real["train"] + real["dev"], settings.folds), [], []
-    for fold in progress(range(settings.folds), "folds"):
-        heard = [own for own in samples if folds.get(own.speaker) != fold]
-        members.append(train_member(heard, settings.network, seed + fold))
-        held_out = [speaker for speaker, own in folds.items() if own == fold]
-        local.append(train_nucleus_model(rows.without(held_out), settings.classifier, seed + fold))
-    model = NetworkModel(ContourNetwork(names, tuple(members)), tuple(local))
-    save_labeller(job.output("model"), replace(text_only, acoustic=model))
+    folds = corpora.speaker_folds(real["train"] + real["dev"], settings.folds)
+    members = tuple(
+        train_member([own for own in samples if folds.get(own.speaker) != fold], settings.network, seed + fold)
+        for fold in progress(range(settings.folds), "folds")
+    )
+    model, troubles = NetworkModel(ContourNetwork(names, members)), load_trouble_detector(job.input("troubles"))
+    save_labeller(job.output("model"), replace(text_only, acoustic=model, troubles=troubles))
 
 
 def _manually_labelled(job: Job) -> Labelled:
@@ -116,11 +126,8 @@ def _model_labelled(text_only: Labeller, recordings: Sequence[Recording], confid
     ]
 
 
-def _degraded(job: Job, features: TrackSettings, labelled: Labelled) -> Iterator[TrainingExample]:
-    chosen = sample(labelled, job.settings(Settings).degraded, lambda pair: pair[0].id, job.seed)
-    for r, example in progress(chosen, "degraded copies"):
-        samples = degraded(corpora.audio_of(job, r), generator(r.id))
-        # A copy that can no longer be heard has nothing to teach.
-        with suppress(InritsuError):
-            if r.timing:
-                yield replace(example, prosody=Prosody.of(track_melody(samples), analyse(samples, features), r.timing))
+def _degraded(job: Job, labelled: Labelled) -> Iterator[TrainingExample]:
+    originals = {r.id: example for r, example in labelled}
+    for copy in read_degraded(job.input("copies")):
+        if (example := originals.get(copy.source)) and (prosody := copy.prosody(example.prosody)):
+            yield replace(example, prosody=prosody)

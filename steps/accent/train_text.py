@@ -2,24 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import logging
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ...local import ROOT
 from ...local.corpora.kanjium import read_accents
 from ...utils.accent.dictionary import Dictionary, Listing
 from ...utils.accent.dictionary_phrases import DictionaryPhrase, counter_phrases, varied_phrases
+from ...utils.accent.labeller import Labeller
 from ...utils.accent.language_model import Labelled
 from ...utils.accent.paper.crfs import PaperCrfs, train_crfs
-from ...utils.accent.text_model import RankingModel
-from ...utils.accent.text_training import TextSettings, train_text_model
+from ...utils.accent.ranking_model import RankingModel
+from ...utils.accent.text_training import Corpus, Read, TextSettings, train_text_model
+from ...utils.dsp.tracks import TrackSettings
 from ...utils.formats.arrays import read_arrays, write_arrays
+from ...utils.formats.text import numbered_lines
+from ...utils.japanese.frontend import analyse_text
+from ...utils.japanese.furigana import without_furigana
+from ...utils.japanese.phrases import phrase_moras, same_phrases
+from ...utils.japanese.word_list import common_words
 from ...utils.learn.crf import CrfSettings
 from ...utils.learn.ranker import RankerSettings
 from ...utils.learn.splits import Splitter, generator, sample
 from ...utils.workflow.job import Job, progress
 from ..corpus.settings import Resource
-from .corpora import read_text, text_splitter
+from .corpora import LabelledText, read_text, text_splitter
 
 _KIND = "accent text model"
 
@@ -31,6 +41,7 @@ class Rankers:
     types: RankerSettings
     dictionary_words: int
     dictionary_weight: float
+    everyday_weight: float
 
 
 @dataclass(frozen=True)
@@ -44,21 +55,56 @@ class Settings:
 def main(job: Job) -> None:
     settings, system = job.settings(Settings), job.wildcards["system"]
     splitter, crf = text_splitter(job), settings.crf
-    texts = [text for text in read_text(job.inputs["text"]) if splitter.of(text.text) == "train"]
+    every = read_text(job.inputs["text"])
+    texts = [text for text in every if splitter.of(text.text) == "train"]
     data = [Labelled(text.sentence, text.phrases) for text in texts]
     if settings.text is None:
-        write_arrays(job.output("model"), _KIND, {"system": system}, train_crfs(data, crf).pack())
+        # The paper has one labeller.
+        write_arrays(
+            job.output("model"),
+            _KIND,
+            {"system": system},
+            train_crfs(
+                [own for own, text in zip(data, texts, strict=True) if text.corpus == texts[0].corpus], crf
+            ).pack(),
+        )
         return
     own, listing = settings.text, read_listing(settings.dictionary)
+    names = dict.fromkeys(text.corpus for text in texts)
+    read = [Read(text.unread, phrase_moras(text.raw)) for text in texts if text.unread]
     model = train_text_model(
-        data,
-        [Labelled(text.unread, text.phrases) for text in texts if text.unread],
+        [Corpus(name, [pair for pair, text in zip(data, texts, strict=True) if text.corpus == name]) for name in names],
+        [*read, *everyday_readings(own.everyday_weight)],
         Dictionary.of(listing),
         _dictionary_phrases(listing, data, own.dictionary_words, job.splitter),
         TextSettings(crf, own.readings, own.boundaries, own.types, own.dictionary_weight),
         splitter.seed,
     )
-    write_arrays(job.output("model"), _KIND, {"system": system}, model.pack())
+    held_out = [text for text in every if splitter.of(text.text) == "dev" and not text.rejoined]
+    model = replace(model, source=_best_source(model, held_out), common=common_words(listing))
+    header, arrays = model.pack()
+    write_arrays(job.output("model"), _KIND, {"system": system, **header}, arrays)
+
+
+def everyday_readings(weight: float) -> Iterator[Read]:
+    """Sentences of our own with the commonest words of two readings, which the corpora have too seldom."""
+    for _, line in numbered_lines(ROOT / "conf" / "everyday_readings.txt") if weight else ():
+        if not line.startswith("#"):
+            yield Read(analyse_text(without_furigana(line)[0]), analyse_text(line).moras, weight)
+
+
+def _best_source(model: RankingModel, texts: Sequence[LabelledText]) -> str:
+    """The head that gets most phrases of the held-out text wholly right, with each corpus counting alike."""
+    sizes = Counter(text.corpus for text in texts for _ in text.raw)
+
+    def accuracy(source: str) -> float:
+        labeller = Labeller(TrackSettings(), model.as_source(source))
+        found = (len(same_phrases(t.phrases, labeller.label(t.sentence).as_phrases())) / sizes[t.corpus] for t in texts)
+        share = sum(found) / max(len(sizes), 1)
+        logging.getLogger("inritsu").info("as %s: %.3f of the development phrases are right", source, share)
+        return share
+
+    return max(model.sources, key=accuracy)
 
 
 def _dictionary_phrases(
@@ -82,4 +128,4 @@ def load_paper_crfs(path: Path) -> PaperCrfs:
 
 
 def load_text_model(path: Path) -> RankingModel:
-    return RankingModel.unpack(read_arrays(path, _KIND)[1])
+    return RankingModel.unpack(*read_arrays(path, _KIND))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...utils.dsp.melody import track_melody
 from ...utils.dsp.tracks import Tracks
 from ...utils.errors import InritsuError
 from ...utils.formats.alignments import alignment_of
@@ -12,7 +13,6 @@ from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.audio import RATE, read_utterance
 from ...utils.formats.utterance import Rejected, Utterance
 from ...utils.japanese.aligner import align, given_alignment
-from ...utils.japanese.melody import track_melody
 from ...utils.japanese.recording import Recording, sentence_of
 from ...utils.japanese.sentence import Sentence
 from ...utils.workflow.job import Job, progress

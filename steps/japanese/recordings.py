@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
+from ...utils.dsp.melody import Melody
 from ...utils.formats.intervals import Interval
 from ...utils.formats.lazy_arrays import StoredMatrix, list_matrices
 from ...utils.formats.text import read_json
-from ...utils.japanese.melody import Melody
 from ...utils.japanese.recording import Recording
 from ...utils.japanese.sentence import Sentence
 from ...utils.japanese.timing import Timing

@@ -24,7 +24,7 @@ from ...utils.mora.paper.discrete import train_discrete_hmm
 from ...utils.mora.paper.shapes import Codebook
 from ...utils.mora.prosody import Prosody
 from ...utils.mora.speakers import speaker_normalised
-from ...utils.mora.training import NetworkSettings, train_network
+from ...utils.mora.training import NetworkSettings
 from ...utils.workflow.job import Job, progress
 from ..japanese.recordings import read_recordings
 from .corpora import with_prosody, word_accent
@@ -139,6 +139,8 @@ def _hmms(codebook: Codebook, recordings: list[Recording], iterations: int) -> S
 
 
 def _classifier(recordings: list[Recording], settings: BestSettings, seed: int) -> System:
+    from ...utils.mora.torch_network import train_network
+
     prosodies: dict[str, Prosody] = {}
     for speaker in {recording.utterance.speaker for recording in recordings if recording.tracks}:
         own = {r.id: prosody for r, _, prosody in with_prosody(r for r in recordings if r.utterance.speaker == speaker)}

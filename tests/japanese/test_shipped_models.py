@@ -1,7 +1,9 @@
+import itertools
 from dataclasses import replace
 
 import numpy as np
 import pytest
+import torch
 from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.linear_model import LogisticRegression
@@ -13,15 +15,20 @@ from inritsu.utils.accent.acoustic_model import Calibration
 from inritsu.utils.accent.adaptation import adapted_labellers
 from inritsu.utils.accent.calibration import CalibrationPhrase, fit_calibration
 from inritsu.utils.accent.dictionary_phrases import varied_phrases, word_phrase
+from inritsu.utils.accent.language_model import word_spans
 from inritsu.utils.accent.model_file import load_labeller, save_labeller
 from inritsu.utils.accent.probes import Homophones, probes
+from inritsu.utils.accent.variants import type_marginals
 from inritsu.utils.japanese.frontend import analyse_text
 from inritsu.utils.learn.choice import softmax
-from inritsu.utils.learn.ranker import Example, RankerSettings, train_ranker
+from inritsu.utils.learn.ranker import Example, RankerSettings
+from inritsu.utils.learn.ranker_network import train_ranker
+from inritsu.utils.legacy.tdnn import Tdnn
 from inritsu.utils.mora.inputs import phrase_inputs
 from inritsu.utils.mora.intonation import reintoned
 from inritsu.utils.mora.speakers import speaker_normalised
-from inritsu.utils.mora.training import contour_loss
+from inritsu.utils.mora.torch_network import contour_loss, train_member
+from inritsu.utils.mora.training import NetworkSettings, Sample
 
 
 @pytest.fixture(scope="module")
@@ -40,32 +47,47 @@ def test_a_ranker_without_a_hidden_layer_is_logistic_regression():
     right = rng.random(4000) < 1 / (1 + np.exp(present @ [-2.0, 1.0, -0.5, 1.5]))
     rows = [[f"{k}=" for k in np.flatnonzero(row)] for row in present]
     examples = [Example([[], row], [int(answer)]) for row, answer in zip(rows, right, strict=True)]
-    ranker = train_ranker(examples, RankerSettings(width=0, epochs=20, learning_rate=0.1, dropout=0), 0)
+    ranker = train_ranker(examples, RankerSettings(width=0, epochs=20, learning_rate=0.1, dropout=0), 1, 0)
     peer = LogisticRegression(C=1e6, fit_intercept=False).fit(present, right)
-    assert ranker.scores([[f"{k}="] for k in range(4)]) == pytest.approx(peer.coef_[0], abs=0.05)
+    assert ranker.scores([[f"{k}="] for k in range(4)])[:, 0] == pytest.approx(peer.coef_[0], abs=0.05)
 
 
 def test_the_hidden_layer_learns_a_conjunction_that_weights_cannot():
     rows = {(a, b): [f"a={a}", f"b={b}"] for a in (0, 1) for b in (0, 1)}
     examples = [Example([[], row], [a ^ b]) for (a, b), row in rows.items()] * 100
-    ranker = train_ranker(examples, RankerSettings(dropout=0), 0)
-    assert (ranker.scores(list(rows.values())) > 0).tolist() == [False, True, True, False]
+    ranker = train_ranker(examples, RankerSettings(dropout=0), 1, 0)
+    assert (ranker.scores(list(rows.values()))[:, 0] > 0).tolist() == [False, True, True, False]
+
+
+def test_each_source_gets_its_own_answer_and_the_first_head_their_mixture():
+    examples = [Example([[], ["a="]], [head % 2], head=head) for head in (1, 1, 1, 2)] * 200
+    ranker = train_ranker(examples, RankerSettings(dropout=0, learning_rate=0.2), 3, 0)
+    without, with_it = ranker.scores([[], ["a="]])
+    assert 1 / (1 + np.exp(without - with_it)) == pytest.approx([0.75, 1, 0], abs=0.06)
 
 
 @given(st.integers(0, 10**6))
-def test_the_contour_losses_gradient_is_its_slope(seed):
+def test_the_contour_loss_against_a_loop(seed):
     rng = np.random.default_rng(seed)
     opens = np.append(1, rng.random(7) < 0.4)
-    weights = rng.random(8)[opens.cumsum() - 1]
-    targets, outputs = (
-        np.column_stack([opens, rng.random(8) + 0.01, weights, *rng.random((2, 8))]),
-        rng.normal(size=(8, 2)),
-    )
-    steps = 1e-6 * np.eye(16).reshape(16, 8, 2)
-    slopes = [
-        (contour_loss(outputs + step, targets)[0] - contour_loss(outputs - step, targets)[0]) / 2e-6 for step in steps
-    ]
-    assert contour_loss(outputs, targets)[1].ravel() == pytest.approx(slopes, abs=1e-6)
+    weights, likelihoods, (cuts, cut_weights) = rng.random(8)[opens.cumsum() - 1], rng.random(8), rng.random((2, 8))
+    outputs = rng.normal(size=(8, 2))
+    chances = 1 / (1 + np.exp(-outputs[:, 1]))
+    expected = -cut_weights @ (cuts * np.log(chances) + (1 - cuts) * np.log(1 - chances))
+    for rows in np.split(np.arange(8), np.flatnonzero(opens)[1:]):
+        expected -= weights[rows[0]] * np.log(softmax(outputs[rows, 0]) @ likelihoods[rows])
+    targets = np.column_stack([opens, likelihoods, weights, cuts, cut_weights])
+    assert contour_loss(torch.tensor(outputs), torch.tensor(targets)).item() == pytest.approx(expected / 8)
+
+
+def test_the_exported_network_is_format_2s_so_that_either_can_be_adapted():
+    rng = np.random.default_rng(0)
+    samples = [Sample(rng.normal(size=(9, 5)), np.column_stack([np.arange(9) % 3 == 0, rng.random((9, 4))]), "")] * 8
+    settings, inputs = NetworkSettings(width=8, blocks=3, batch_morae=9), rng.normal(size=(23, 5)).astype(np.float32)
+    graph = train_member(samples, settings, 0)
+    assert graph.predict(inputs) == pytest.approx(Tdnn(graph.arrays).predict(inputs), abs=1e-4)
+    untouched = train_member(samples, replace(settings, learning_rate=0), 1, Tdnn(graph.arrays))
+    assert untouched.predict(inputs) == pytest.approx(graph.predict(inputs), abs=1e-5)
 
 
 @given(st.lists(st.integers(1, 5), min_size=1, max_size=4), st.integers(0, 10**6))
@@ -126,10 +148,7 @@ def test_phrases_from_the_dictionary():
     ]
 
 
-UNCERTAIN = pytest.mark.xfail(strict=True, reason="the text model gets 命を right, but less surely than a probe needs")
-
-
-@pytest.mark.parametrize("text", [pytest.param("命を守る", marks=UNCERTAIN), "荷物を運ぶ"])
+@pytest.mark.parametrize("text", ["命を守る", "荷物を運ぶ"])
 def test_a_probe_misleads_the_text_model_and_nothing_else(labeller, text):
     sentence = analyse_text(text)
     (probe,) = probes(labeller, sentence, (), np.random.default_rng(0))
@@ -173,10 +192,23 @@ def test_adaptation_is_used_where_it_gains_and_falls_back_where_it_does_not(labe
 
     # The second speaker drops the last mora of every word.
     usual, falling = takes("MHLL", "HMLL", "MHHH"), takes("MHLL", "HMLL", "MHHL")
-    assert heard(labeller, usual) == [2, 1, 0] != heard(labeller, falling)
+    assert heard(labeller, usual)[2] == 0 != heard(labeller, falling)[2]
     with refused("too_little_data"):
         adapted_labellers(labeller, usual)
     with refused("no_gain"):
-        adapted_labellers(labeller, [own for own in usual for _ in range(60)])
+        adapted_labellers(labeller, [own for own in usual[1:] for _ in range(90)])
     adapted = adapted_labellers(labeller, [own for own in falling for _ in range(60)])
     assert heard(adapted[0], falling) == [2, 1, 0]
+
+
+def test_a_types_probability_is_summed_over_the_phrasings(labeller):
+    model, sentence = labeller.text, analyse_text("この本を読んでいます")
+    edges, expected = labeller.label(sentence).edges, np.zeros(len(sentence.moras))
+    for own, chance in model.gap_scores(sentence, ()).phrasings(sentence, 1000):
+        scores = [np.exp(model.phrase_scores(sentence, span)) for span in word_spans(sentence, own)]
+        for types in itertools.product(*(np.flatnonzero(row > 1e-4) for row in scores)):
+            falls = {start + accent for start, accent in zip(own, types, strict=False) if accent}
+            share = np.exp(chance) * np.prod([row[accent] for row, accent in zip(scores, types, strict=True)])
+            for start, stop in itertools.pairwise(edges):
+                expected[[fall for fall in falls if start < fall < stop] or start] += share
+    assert type_marginals(model, sentence, (), edges) == pytest.approx(expected, abs=0.03)

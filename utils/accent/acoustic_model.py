@@ -1,4 +1,4 @@
-"""The shipped acoustic model: the contour network and a local classifier, calibrated on unheard speakers."""
+"""The shipped acoustic model: the contour network, calibrated on held-out speakers."""
 
 from __future__ import annotations
 
@@ -9,16 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
+from ..dsp.melody import Melody
 from ..dsp.tracks import Tracks
-from ..formats.arrays import Arrays, nest, unnest
 from ..japanese.aligner import Alignment
-from ..japanese.melody import Melody
-from ..learn.ensemble import Ensemble
-from ..learn.named import NamedEnsemble
 from ..mora.inputs import Inputs
 from ..mora.network import ContourNetwork
-from ..mora.nucleus import LOCAL_SHARE, phrase_cues, type_scores
 from ..mora.prosody import Prosody
+from ..troubles import RecordingWarning
 
 
 @dataclass(frozen=True)
@@ -28,6 +25,7 @@ class Speech:
     alignment: Alignment
     tracks: Tracks
     melody: Melody
+    warnings: Sequence[RecordingWarning] = ()
 
     @cached_property
     def prosody(self) -> Prosody:
@@ -71,37 +69,20 @@ class Calibration:
 
 @dataclass(frozen=True)
 class NetworkModel(AcousticModel):
-    # One member of each for each fold of the training speakers.
+    # One member for each fold of the training speakers.
     network: ContourNetwork
-    local: tuple[NamedEnsemble, ...]
     calibration: Calibration = Calibration()
 
     def boundary_evidence(self, speech: Speech) -> np.ndarray:
         return self.network.boundary_odds(speech.inputs) - self.calibration.gap_prior
 
     def hear(self, speech: Speech, edges: Sequence[int]) -> list[TypeEvidence]:
-        whole = self.network.type_scores(speech.inputs, edges)
-        local = type_scores(self.local, phrase_cues(speech.prosody, edges))
-        return [
-            TypeEvidence(
-                self.calibration.applied((1 - LOCAL_SHARE) * own + LOCAL_SHARE * other, alone=len(edges) == 2), prior
-            )
-            for own, other, prior in zip(whole, local, self.network.type_priors(speech.inputs, edges), strict=True)
-        ]
+        pairs = zip(self.type_scores(speech, edges), self.network.type_priors(speech.inputs, edges), strict=True)
+        return [TypeEvidence(self.calibration.applied(own, alone=len(edges) == 2), prior) for own, prior in pairs]
+
+    def type_scores(self, speech: Speech, edges: Sequence[int]) -> list[np.ndarray]:
+        return self.network.type_scores(speech.inputs, edges)
 
     def member(self, fold: int) -> NetworkModel:
         """The part that has not heard this fold's speakers."""
-        network = replace(self.network, members=(self.network.members[fold],))
-        return replace(self, network=network, local=(self.local[fold],))
-
-    def pack(self) -> Arrays:
-        arrays = nest("network", self.network.pack())
-        for number, model in enumerate(self.local):
-            arrays |= nest(f"local{number}", model.ensemble.arrays)
-        return arrays
-
-    @classmethod
-    def unpack(cls, arrays: Arrays, local_names: Sequence[str], calibration: Calibration) -> NetworkModel:
-        network = ContourNetwork.unpack(unnest("network", arrays))
-        local = (Ensemble(unnest(f"local{number}", arrays)) for number in range(len(network.members)))
-        return cls(network, tuple(NamedEnsemble(tuple(local_names), model) for model in local), calibration)
+        return replace(self, network=replace(self.network, members=(self.network.members[fold],)))

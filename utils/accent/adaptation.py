@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import InritsuError
 from ..mora.examples import TrainingExample, balanced, varied_copies
-from ..mora.training import NetworkSettings, samples_of, train_member
+from ..mora.training import NetworkSettings, samples_of
 from .acoustic_model import NetworkModel, Speech
 from .examples import model_labelled
 from .labeller import Labeller
@@ -61,6 +61,8 @@ def _certain(example: TrainingExample) -> dict[int, int]:
 
 
 def _trained(model: NetworkModel, examples: Sequence[TrainingExample], seed: int) -> NetworkModel:
+    from ..mora.torch_network import train_member
+
     rng = np.random.default_rng(seed)
     chosen = [replace(examples[k], boundaries={}) for k in rng.permutation(len(examples))[:_MOST_RECORDINGS]]
     words, sentences = ([x for x in chosen if (len(x.edges) == 2) == alone] for alone in (True, False))

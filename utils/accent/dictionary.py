@@ -42,7 +42,9 @@ class Dictionary:
         """For a conjugated word, those of its plain form."""
         if word.pos in ("助詞", "助動詞"):
             return ()
-        return self.types(word.lemma, word.moras if word.surface == word.lemma else word.moras[:1])
+        return self.types(
+            word.lemma, word.moras if word.surface == word.lemma or word.conjugation == "*" else word.moras[:1]
+        )
 
     def types(self, spelling: str, moras: Sequence[str]) -> Types:
         return () if spelling in self.hidden else self.entries.get(self.key(spelling, moras), ())

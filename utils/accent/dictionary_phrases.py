@@ -15,6 +15,7 @@ from ..japanese.frontend import analyse_text
 from ..japanese.kana import katakana, on_syllable_head
 from ..japanese.sandhi import rule_phrases
 from ..japanese.sentence import Sentence, Word
+from ..japanese.word_list import COUNTERS, NUMBERS
 
 # What follows a noun, and where in it the pitch falls if the noun has no accent.
 _AFTER_NOUN = {
@@ -29,8 +30,6 @@ _ENDINGS = {
     "ぬ": "な に んだ", "ぶ": "ば び んだ", "む": "ま み んだ", "る": "ら り った",
 }  # fmt: skip
 _NOUNS = "人 本 町 時間 山が 家に 話を".split()
-_COUNTERS = "人 個 本 枚 冊 台 匹 回 階 歳 円 年 月 日 時 分 秒 時間 週間 度 番 杯 件 軒 倍 点 キロ ドル".split()
-_NUMBERS = (*range(1, 13), 20, 30, 50, 100, 300, 1000)
 
 
 class DictionaryPhrase(NamedTuple):
@@ -83,7 +82,7 @@ def varied_phrases(
 
 def counter_phrases(rng: np.random.Generator) -> Iterator[DictionaryPhrase]:
     """Open JTalk's rules know how each counter changes each number."""
-    for text in (f"{number}{counter}" for number in _NUMBERS for counter in _COUNTERS):
+    for text in (f"{number}{counter}" for number in NUMBERS for counter in COUNTERS):
         sentence = analyse_text(text + str(rng.choice(["", "が", "です", "を"])))
         if len(phrases := rule_phrases(sentence)) == 1:
             yield DictionaryPhrase(text, sentence, frozenset({phrases[0].accent}))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
@@ -9,16 +10,21 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..dsp.tracks import TrackSettings
+from ..dsp.melody import track_melody
+from ..dsp.tracks import TrackSettings, analyse
+from ..errors import InritsuError
+from ..japanese.aligner import align
 from ..japanese.conventions import conventional_scores
 from ..japanese.phrases import Phrase, make_phrases
 from ..japanese.sentence import Sentence
 from ..learn.choice import softmax
+from ..troubles import with_troubles
 from .acoustic_model import AcousticModel, Speech, TypeEvidence
 from .fusion import FusionWeights
 from .language_model import word_spans
 from .templates import Span
 from .text_model import TextModel
+from .trouble_detector import TroubleDetector
 
 # So many phrasings give each phrase its probability, and the types are heard in the first so many of them.
 _PHRASINGS, _HEARD_PHRASINGS = 40, 8
@@ -75,6 +81,17 @@ class Labeller:
     alone_wrong_below: float = 0.03
     # A phrase of less confidence than this is flagged for review.
     review_below: float = 0.8
+    # Formats 1 and 2 have none, and give no warnings.
+    troubles: TroubleDetector | None = None
+
+    def listen(self, samples: np.ndarray, sentence: Sentence) -> Speech:
+        """Raises if the recording is not of the sentence, and then names what else is wrong with it."""
+        tracks, melody = analyse(samples, self.features), track_melody(samples)
+        warnings = self.troubles.warnings(samples, melody) if self.troubles else []
+        try:
+            return Speech(align(samples, tracks, sentence, troubled=bool(warnings)), tracks, melody, warnings)
+        except InritsuError as error:
+            raise InritsuError(error.status, with_troubles(error.message, warnings)) from None
 
     def label(
         self,
@@ -101,9 +118,11 @@ class Labeller:
             heard = range(min(len(phrasings), _HEARD_PHRASINGS))
             agreement = np.array([sum(map(np.logaddexp.reduce, type_scores(rank))) for rank in heard])
             chances[: len(agreement)] += self.fusion.agreement_weight * (agreement - agreement.mean())
-        best = int(chances.argmax())
-        shares, edges = softmax(chances), phrasings[best]
-        spans = [set(zip(own, own[1:], strict=False)) for own in phrasings]
+        shares, span_chances = softmax(chances), defaultdict[Span, float](float)
+        for own, share in zip(phrasings, shares.tolist(), strict=True):
+            span_chances.update({span: span_chances[span] + share for span in pairwise(own)})
+        best = int(shares.argmax()) if audio_only else self.text.best_phrasing(phrasings, shares, span_chances)
+        edges = phrasings[best]
         if audio_only:
             types = self.type_chances(sentence, edges, speech, audio_only=True)
         else:
@@ -112,7 +131,7 @@ class Labeller:
             LabelledPhrase(
                 start,
                 stop,
-                float(shares @ [(start, stop) in own for own in spans]),
+                span_chances[start, stop],
                 own_types,
                 min(word.certainty for word in sentence.words[slice(*words)]),
             )
@@ -131,11 +150,17 @@ class Labeller:
         expected = partial(self.text.phrase_scores, sentence)
         return list(map(softmax, self._type_scores(sentence, edges, speech, expected)))
 
-    def hear(self, sentence: Sentence, edges: Sequence[int], speech: Speech) -> list[TypeEvidence]:
+    def hear(
+        self, sentence: Sentence, edges: Sequence[int], speech: Speech, *, as_said: bool = False
+    ) -> list[TypeEvidence]:
+        """In the conventions of the labels, unless `as_said`."""
         assert self.acoustic
         return [
             TypeEvidence(
-                *(conventional_scores(scores, sentence, start, stop) for scores in (heard.posterior, heard.prior))
+                *(
+                    conventional_scores(scores, sentence, start, stop, as_said=as_said)
+                    for scores in (heard.posterior, heard.prior)
+                )
             )
             for heard, start, stop in zip(self.acoustic.hear(speech, edges), edges, edges[1:], strict=False)
         ]

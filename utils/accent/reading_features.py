@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..japanese.kana import sounds
 from ..japanese.sentence import Choice, Sentence
 from .templates import features, surface, tag
@@ -19,12 +21,18 @@ def reading_features(sentence: Sentence, choice: Choice) -> list[list[str]]:
     topics = [[word.lemma for word in side if word.pos in _CONTENT][:_TOPIC_WORDS] for side in (earlier[::-1], later)]
     rows = []
     for rank, reading in enumerate(choice.readings):
-        word, said = reading.words[0], "".join(sounds(reading.moras))
+        word = replace(reading.words[0], surface="".join(word.surface for word in reading.words))
+        said, seconded = "".join(sounds(reading.moras)), (reading.seconded, choice.readings[0].seconded)
         # A kanji and its first sound, which all the forms of a verb share.
         stem = word.surface[0], sounds(reading.moras)[0]
         rows.append(
             features(
                 rank=rank,
+                seconded=(*seconded, rank > 0),
+                seconded_tag=(*seconded, tag(word), tag(choice.readings[0].words[0])),
+                seconded_size=(*seconded, len(reading.words), len(choice.readings[0].words), min(len(word.surface), 3)),
+                around=(*stem, surface(before), surface(after)),
+                later=(*stem, surface(after), *(word.lemma for word in later[1:2])),
                 cost=round(reading.score),
                 cost_tag=(round(reading.score / 2), tag(word)),
                 said=(word.surface, said),

@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..japanese.kana import on_syllable_head
-from ..japanese.phrases import Phrase, pause_edges, phrase_edges, phrase_moras
+from ..japanese.phrases import Phrase, pause_edges, phrase_edges
 from ..japanese.readings import nearest_picks
 from ..japanese.sentence import Sentence
 from ..learn.crf import Crf, CrfSettings, train_crf
-from ..learn.ranker import Example, RankerSettings, train_ranker
+from ..learn.ranker import Example, RankerSettings
 from ..learn.splits import fraction
 from .boundary_features import boundary_features, plain_boundary_features
 from .dictionary import Dictionary
 from .dictionary_phrases import DictionaryPhrase
 from .language_model import Labelled, word_spans
+from .ranking_model import ALL_SOURCES, RankingModel
 from .reading_features import reading_features
-from .text_model import RankingModel
 from .type_features import type_features
 
 # For this share of the dictionary's phrases the entry itself is hidden, as it is for a word that no dictionary has.
@@ -34,27 +35,44 @@ class TextSettings:
     dictionary_weight: float
 
 
+class Read(NamedTuple):
+    """A sentence as the analyser alone reads it, with its choices open, and how it is really read."""
+
+    sentence: Sentence
+    moras: Sequence[str]
+    weight: float = 1.0
+
+
+class Corpus(NamedTuple):
+    name: str
+    labelled: Sequence[Labelled]
+
+
 def train_text_model(
-    data: Sequence[Labelled],
-    unread: Iterable[Labelled],
+    corpora: Sequence[Corpus],
+    read: Iterable[Read],
     dictionary: Dictionary,
     phrases: Sequence[DictionaryPhrase],
     settings: TextSettings,
     seed: int,
 ) -> RankingModel:
-    """`unread` are the sentences of `data` as the analyser alone reads them, with their choices open."""
-    plain = _train_plain(data, settings.plain)
+    """With several corpora, each gets a head of its own."""
+    from ..learn.ranker_network import train_ranker
+
+    sources = (ALL_SOURCES, *(corpus.name for corpus in corpora if len(corpora) > 1))
+    data = [(own, head % len(sources)) for head, corpus in enumerate(corpora, 1) for own in corpus.labelled]
     taught = [
         (p, dictionary.without({p.spelling}) if fraction("hidden", p.spelling) < _HIDDEN_SHARE else dictionary)
         for p in phrases
     ]
-    readings = list(_reading_examples(unread))
+    readings, weight = list(reading_examples(read)), settings.dictionary_weight
     return RankingModel(
         dictionary,
-        plain,
-        train_ranker(_gap_examples(data, dictionary, taught, settings.dictionary_weight), settings.boundaries, seed),
-        train_ranker(_type_examples(data, dictionary, taught, settings.dictionary_weight), settings.types, seed),
-        train_ranker(readings, settings.readings, seed) if readings else None,
+        _train_plain(corpora[0].labelled, settings.plain),
+        train_ranker(gap_examples(data, dictionary, taught, weight), settings.boundaries, len(sources), seed),
+        train_ranker(type_examples(data, dictionary, taught, weight), settings.types, len(sources), seed),
+        train_ranker(readings, settings.readings, 1, seed) if readings else None,
+        sources,
     )
 
 
@@ -70,39 +88,40 @@ def _train_plain(data: Sequence[Labelled], settings: CrfSettings) -> Crf:
     return train_crf(gaps, cuts, 2, settings)
 
 
-def _gap_examples(
-    data: Sequence[Labelled],
+def gap_examples(
+    data: Sequence[tuple[Labelled, int]],
     dictionary: Dictionary,
     taught: Sequence[tuple[DictionaryPhrase, Dictionary]],
     weight: float,
 ) -> Iterator[Example]:
-    for sentence, phrases in data:
+    for (sentence, phrases), head in data:
         pauses, edges = _pauses(sentence, phrases), phrase_edges(phrases)
         for edge, row in zip(sentence.edges[1:-1], boundary_features(sentence, pauses, dictionary), strict=True):
-            yield Example([[], row], [int(edge in edges)])
+            yield Example([[], row], [int(edge in edges)], head=head)
     for phrase, own in taught:
         if not own.hidden:
             yield from (Example([[], row], [0], weight) for row in boundary_features(phrase.sentence, (), own))
 
 
-def _type_examples(
-    data: Sequence[Labelled],
+def type_examples(
+    data: Sequence[tuple[Labelled, int]],
     dictionary: Dictionary,
     taught: Sequence[tuple[DictionaryPhrase, Dictionary]],
     weight: float,
 ) -> Iterator[Example]:
-    for sentence, phrases in data:
+    for (sentence, phrases), head in data:
         edges = phrase_edges(phrases)
         sentence = sentence.split_at(edges)
         for phrase, span in zip(phrases, word_spans(sentence, edges), strict=True):
             accent = on_syllable_head(phrase.accent, phrase.moras)
-            yield Example(type_features(sentence, *span, dictionary), [accent])
+            yield Example(type_features(sentence, *span, dictionary), [accent], head=head)
     for (_, sentence, accents, following), own in taught:
         whole = Sentence(sentence.words + following)
         yield Example(type_features(whole, 0, len(sentence.words), own), accents, weight)
 
 
-def _reading_examples(unread: Iterable[Labelled]) -> Iterator[Example]:
-    for sentence, phrases in unread:
-        for choice, pick in zip(sentence.choices, nearest_picks(sentence, phrase_moras(phrases)), strict=True):
-            yield Example(reading_features(sentence, choice), [pick])
+def reading_examples(read: Iterable[Read]) -> Iterator[Example]:
+    for sentence, moras, weight in read:
+        for choice, pick in zip(sentence.choices, nearest_picks(sentence, moras), strict=True):
+            if not choice.fixed:
+                yield Example(reading_features(sentence, choice), [pick], weight)

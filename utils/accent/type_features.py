@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -12,6 +13,8 @@ from .dictionary import Dictionary
 from .templates import features, surface, tag
 
 _VOICELESS = tuple("kstchfp")
+_KATAKANA = re.compile("[ァ-ヶー]{2,}")
+_SECOND_HALVES, _ADDED_VOWELS = frozenset("ーッンイ"), frozenset("クグスズツトドフブプムル")
 _FUNCTION_WORDS = ("助詞", "助動詞")
 
 
@@ -91,6 +94,9 @@ class PhraseFeatures:
             phrase_ending=(accented, self.ending, head.accent > 0, head.pos, self.closing),
             phrase_last=(accented, self.words[self.core].lemma, compounded),
             phrase_first=(accented, head.lemma, compounded),
+            phrase_loan=(accented, min(len(head.moras), 7), head.moras[-1], compounded)
+            if _KATAKANA.fullmatch(head.surface)
+            else "",
             phrase_odaka=(head.accent == len(head.moras), self.ending, compounded),
             phrase_compound=(
                 self.compound[:1] == (0,),
@@ -116,48 +122,67 @@ class PhraseFeatures:
             )
             state, in_part = (position == self.rule, lexical == 0), (_offset(position, self.parts[part][1]), earlier)
             second = (offset in listed, offset == listed[0], 0 in listed) if listed else ("unlisted",)
-            yield self._sound_features(position, offset) + features(
-                rule=ruled,
-                rule_tag=(ruled, tag(word)),
-                rules=(position == self.rule, position == self.second_rule, self.rule > 0, self.second_rule > 0),
-                rule_chain=(position == self.rule, self.chain),
-                rule_ending=(
-                    position == self.rule,
-                    self.ending,
-                    self.words[0].accent > 0,
-                    self.words[0].pos,
-                    self.closing,
-                ),
-                part=(*in_part, part > 0),
-                part_tag=(*in_part, part > 0, tag(word)),
-                part_word=(*in_part, word.surface, offset),
-                part_lead=(*in_part, part > 0, lead.lemma),
-                second=(*second, *state, word.pos, *role),
-                second_after=(*second, after and (after.surface if after.pos == "助詞" else after.pos), left == 0),
-                compound=(bool(self.compound), position in self.compound, state[0], self.core > 0, k <= self.core),
-                lexical=(lexical, earlier, tag(word)),
-                state=(*state, *role, word.pos),
-                word=(word.surface, offset),
-                word_lead=(word.surface, offset, lead.pos, lead.accent > 0, word is lead),
-                word_closing=(word.surface, offset, surface(after) or self.closing),
-                word_outside=(word.surface, offset, tag(before or self.outside)),
-                word_state=(word.surface, *state),
-                lemma=(word.lemma, left, k == self.core, word is lead),
-                lemma_state=(word.lemma, lexical),
-                before_word=(surface(before), word.surface, offset),
-                after=(surface(after), place[1], word.pos, word.accent > 0),
-                after_state=(after and after.lemma, *in_part),
-                ending=(self.ending, len(self.moras) - position, core.pos, core.accent > 0),
-                joining=(before and joining_rule(before, word), *place, lexical),
-                onward=(after and joining_rule(word, after), place[1], lexical),
-                tags=(tag(before), tag(word), *place, lexical == 0),
-                tags_after=(tag(word), tag(after), *place, *state),
-                form=(word.conjugation, word.form, place[1], word.accent > 0, surface(after)),
-                form_listed=(word.pos, word.form, place[1], listed and listed[0] > 0, surface(after)),
-                size=(len(word.moras), offset, tag(word), len(word.surface), *role),
-                tail=(word.surface[-1], left, k == self.core),
-                position=(min(position, 4), min(len(self.moras) - position, 5)),
+            yield (
+                self._sound_features(position, offset)
+                + features(
+                    rule=ruled,
+                    rule_tag=(ruled, tag(word)),
+                    rules=(position == self.rule, position == self.second_rule, self.rule > 0, self.second_rule > 0),
+                    rule_chain=(position == self.rule, self.chain),
+                    rule_ending=(
+                        position == self.rule,
+                        self.ending,
+                        self.words[0].accent > 0,
+                        self.words[0].pos,
+                        self.closing,
+                    ),
+                    part=(*in_part, part > 0),
+                    part_tag=(*in_part, part > 0, tag(word)),
+                    part_word=(*in_part, word.surface, offset),
+                    part_lead=(*in_part, part > 0, lead.lemma),
+                    second=(*second, *state, word.pos, *role),
+                    second_after=(*second, after and (after.surface if after.pos == "助詞" else after.pos), left == 0),
+                    compound=(bool(self.compound), position in self.compound, state[0], self.core > 0, k <= self.core),
+                    lexical=(lexical, earlier, tag(word)),
+                    state=(*state, *role, word.pos),
+                    word=(word.surface, offset),
+                    word_lead=(word.surface, offset, lead.pos, lead.accent > 0, word is lead),
+                    word_closing=(word.surface, offset, surface(after) or self.closing),
+                    word_outside=(word.surface, offset, tag(before or self.outside)),
+                    word_state=(word.surface, *state),
+                    lemma=(word.lemma, left, k == self.core, word is lead),
+                    lemma_state=(word.lemma, lexical),
+                    before_word=(surface(before), word.surface, offset),
+                    after=(surface(after), place[1], word.pos, word.accent > 0),
+                    after_state=(after and after.lemma, *in_part),
+                    ending=(self.ending, len(self.moras) - position, core.pos, core.accent > 0),
+                    joining=(before and joining_rule(before, word), *place, lexical),
+                    onward=(after and joining_rule(word, after), place[1], lexical),
+                    tags=(tag(before), tag(word), *place, lexical == 0),
+                    tags_after=(tag(word), tag(after), *place, *state),
+                    form=(word.conjugation, word.form, place[1], word.accent > 0, surface(after)),
+                    form_listed=(word.pos, word.form, place[1], listed and listed[0] > 0, surface(after)),
+                    size=(len(word.moras), offset, tag(word), len(word.surface), *role),
+                    tail=(word.surface[-1], left, k == self.core),
+                    position=(min(position, 4), min(len(self.moras) - position, 5)),
+                )
+                + self._loanword_features(k, offset, state)
             )
+
+    def _loanword_features(self, k: int, offset: int, state: tuple[bool, bool]) -> list[str]:
+        """The accent of a name that no dictionary has follows from the weights of its syllables."""
+        word = self.words[k]
+        if not _KATAKANA.fullmatch(word.surface):
+            return []
+        shape = "".join("-" if mora in _SECOND_HALVES else "u" if mora in _ADDED_VOWELS else "o" for mora in word.moras)
+        left, known = len(shape) - offset, bool(self.listed[k]) or word.devoiced is not None and word.subkind != "*"
+        return features(
+            loan_shape=(shape, offset, known),
+            loan_tail=(shape[-4:], min(left, 6), known),
+            loan_here=(shape[max(offset - 2, 0) : offset + 2], min(offset, 3), min(left, 5)),
+            loan_ending=("".join(word.moras[-2:]), min(left, 6)),
+            loan_state=(*state, known, min(len(shape), 7), k == self.core, k == 0),
+        )
 
     def _sound_features(self, position: int, offset: int) -> list[str]:
         """A nucleus shuns the second half of a syllable, and a vowel that is devoiced."""

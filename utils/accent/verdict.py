@@ -7,15 +7,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..japanese.sentence import Sentence
+from ..troubles import is_whisper
 from ..verdicts import RIGHT, UNSURE, WRONG
 from .acoustic_model import Speech
 from .labeller import Labeller, Labelling
-from .language_model import word_spans
+from .variants import Homophone, phrase_variants
 
 # The audio must give the accepted types this much for `right`.
 _RIGHT_ABOVE = 0.7
-# Nobody is accused unless the phrase's ends and its reading are this probable, and its accepted types this.
-_LEAST_SPAN, _LEAST_READING, _LEAST_ACCEPTED = 0.6, 0.6, 0.7
+# No phrase is wrong unless its reading is this probable, and its accepted types this.
+_LEAST_READING, _LEAST_ACCEPTED = 0.6, 0.7
+# What is left of the threshold for `wrong` in a recording that has a warning.
+_IN_TROUBLE = 0.25
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Check:
     audible: bool
     settled: bool
     wrong_below: float
+    # For a phrase in kana, the words that it may be.
+    words: list[Homophone]
 
     @property
     def verdict(self) -> str:
@@ -43,23 +48,21 @@ def check_phrases(labeller: Labeller, sentence: Sentence, speech: Speech) -> tup
     labelling = replace(labeller, fusion=replace(labeller.fusion, agreement_weight=0.0)).label(sentence, speech)
     sentence, edges, checks = labelling.sentence, labelling.edges, []
     voiced = _voiced_moras(speech)
-    for phrase, span, heard in zip(
-        labelling.phrases, word_spans(sentence, edges), labeller.hear(sentence, edges, speech), strict=True
+    wrong_below = labeller.alone_wrong_below if len(edges) == 2 else labeller.wrong_below
+    accepted = phrase_variants(labeller.text, sentence, labelling.pauses, edges)
+    for phrase, variants, heard in zip(
+        labelling.phrases, accepted, labeller.hear(sentence, edges, speech, as_said=True), strict=True
     ):
-        expected, own = labeller.text.accepted_types(sentence, span), voiced[phrase.start : phrase.stop]
-        accepted = np.exp(labeller.text.phrase_scores(sentence, span))[expected].sum()
+        has_pitch = voiced[phrase.start : phrase.stop].mean() >= 0.5 and not is_whisper(speech.warnings)
         checks.append(
             Check(
-                expected,
+                variants.types,
                 int(heard.posterior.argmax()),
-                float(np.exp(heard.posterior)[expected].sum()),
-                audible=speech.alignment.fits(phrase.start, phrase.stop) and bool(own.mean() >= 0.5),
-                settled=bool(
-                    phrase.span_chance >= _LEAST_SPAN
-                    and phrase.reading_chance >= _LEAST_READING
-                    and accepted >= _LEAST_ACCEPTED
-                ),
-                wrong_below=labeller.alone_wrong_below if len(edges) == 2 else labeller.wrong_below,
+                float(np.exp(heard.posterior)[variants.types].sum()),
+                audible=speech.alignment.fits(phrase.start, phrase.stop) and bool(has_pitch),
+                settled=phrase.reading_chance >= _LEAST_READING and variants.share >= _LEAST_ACCEPTED,
+                wrong_below=wrong_below * (_IN_TROUBLE if speech.warnings else 1),
+                words=variants.words,
             )
         )
     return labelling, checks

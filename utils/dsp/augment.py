@@ -14,6 +14,8 @@ from ..learn.splits import one_of
 from .codecs import CODECS, through_codec
 from .degrade import with_noise, with_other_talker
 
+BACKGROUND_DB = 15
+
 _BEFORE_PEAK_SAMPLES = 16
 
 
@@ -84,6 +86,14 @@ def augmented(
         codec = str(rng.choice(list(CODECS), p=[0.35, 0.35, 0.1, 0.2]))
         samples = through_codec(samples, codec, rng.uniform(0.85, 0.98))
     return Augmented(samples, **done)
+
+
+def in_surroundings(samples: np.ndarray, surroundings: Surroundings, rng: np.random.Generator) -> np.ndarray:
+    """To test with: in one of the rooms as it is, with one of the noises behind."""
+    samples = reverberated(samples, surroundings.room(rng))
+    if surroundings.noises:
+        return with_other_talker(samples, one_of(surroundings.noises, rng), BACKGROUND_DB, rng)
+    return with_noise(samples, BACKGROUND_DB, rng)
 
 
 def clipped(samples: np.ndarray, decibels: float) -> np.ndarray:

@@ -32,33 +32,9 @@ def narrowband(samples: np.ndarray) -> np.ndarray:
     return resample(resample(samples, RATE, 8000), 8000, RATE)
 
 
-def in_a_room(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    decay = rng.uniform(0.15, 0.5)
-    times = np.arange(int(decay * RATE)) / RATE
-    response = rng.standard_normal(len(times)) * 10 ** (-3 * times / decay) * (times > 0.004)
-    response *= rng.uniform(0.15, 0.6) / np.linalg.norm(response)
-    response[0] = 1.0
-    size = 1 << (len(samples) + len(response)).bit_length()
-    return np.fft.irfft(np.fft.rfft(samples, size) * np.fft.rfft(response, size))[: len(samples)]
-
-
-def degraded_at_random(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    return degraded(np.pad(samples, rng.integers(0, RATE // 3, 2)), rng)
-
-
-def degraded(samples: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """In some mix of a room, noise and a telephone, with every sound at its own time."""
-    if rng.random() < 0.3:
-        samples = in_a_room(samples, rng)
-    if rng.random() < 0.8:
-        samples = with_noise(samples, rng.uniform(6, 25), rng, slope=rng.uniform(0, 1.5))
-    return narrowband(samples) if rng.random() < 0.35 else samples
-
-
 # The conditions under which every shipped model is also measured. The noise is pink.
 TEST_CONDITIONS = {
     "8khz": lambda samples, rng: narrowband(samples),
     "snr20": lambda samples, rng: with_noise(samples, 20, rng),
     "snr10": lambda samples, rng: with_noise(samples, 10, rng),
 }
-CONDITIONS = {**TEST_CONDITIONS, "degraded": degraded_at_random}

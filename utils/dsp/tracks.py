@@ -72,6 +72,9 @@ class Tracks:
     def is_voiced(self) -> bool:
         return bool(np.count_nonzero(self.f0[self.speech]) >= 3)
 
+    def with_f0(self, f0: np.ndarray) -> Tracks:
+        return Tracks(np.column_stack([self.matrix[:, : CEPSTRA + 1], f0]).astype(np.float32), self.shift_seconds)
+
     def check_voiced(self) -> None:
         if not self.is_voiced:
             remedy = "Record again, aloud and near the microphone."

@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
+from ..dsp.denoise import denoised
 from ..dsp.frames import sample_frames
 from ..dsp.power import DECIBEL, sounding
 from ..dsp.tracks import Tracks
@@ -41,6 +42,9 @@ _NOISY_DB = 22
 _UNMARKED_PAUSE, _UNTRUSTED_FRAMES = -3.0, 5
 # A phone's mean cost is about 2 where the text is right, and 9 where it is not.
 _MOST_MISFIT, _MOST_MISFIT_IN_PART = 7.0, 4.5
+# Over the first, the audio is heard again with less noise and echo. In trouble, the phones may cost the second more
+# in all, which lets a short word pass whose consonants are lost.
+_CLEAN_MISFIT, _TROUBLE_COST = 3.0, 15.0
 # Shares of the phones.
 _FEW_UNSAID, _MOST_UNSAID = 0.15, 0.5
 # A squeezed phone adds about 6 to a run's excess. At an end of the recording, a shorter run is proof enough.
@@ -82,7 +86,8 @@ class Path:
     left_out: list[tuple[float, float]]
 
 
-def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence) -> Alignment:
+def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence, *, troubled: bool = False) -> Alignment:
+    """A recording that is `troubled`, as by noise or echo, may fit its text less well."""
     start, end = tracks.speech_seconds
     if end - start > MAX_SECONDS:
         raise InritsuError(
@@ -91,12 +96,18 @@ def align(samples: np.ndarray, tracks: Tracks, sentence: Sentence) -> Alignment:
         )
     check_room(len(sentence.moras), end - start)
     first = round(max(start - _MARGIN_SECONDS, 0) * RATE)
-    heard = np.pad(samples[first : round((end + _MARGIN_SECONDS) * RATE)], round(_PADDING_SECONDS * RATE))
-    path = best_path(change_scores(heard), first / RATE - _PADDING_SECONDS, tracks, sentence)
+
+    def path_in(signal: np.ndarray) -> Path:
+        heard = np.pad(signal[first : round((end + _MARGIN_SECONDS) * RATE)], round(_PADDING_SECONDS * RATE))
+        return best_path(change_scores(heard), first / RATE - _PADDING_SECONDS, tracks, sentence)
+
+    path = path_in(samples)
+    if path.costs.mean() > _CLEAN_MISFIT:
+        path = min(path, path_in(denoised(samples)), key=lambda own: own.costs.mean())
     try:
-        return judged(path, sentence, len(samples) / RATE)
+        return judged(path, sentence, len(samples) / RATE, troubled=troubled)
     except InritsuError as error:
-        if tracks.power.max() - np.percentile(tracks.power, 10) > _NOISY_DB * DECIBEL:
+        if troubled or tracks.power.max() - np.percentile(tracks.power, 10) > _NOISY_DB * DECIBEL:
             raise
         raise InritsuError(error.status, f"{error} It is also noisy, so try a quieter place.") from None
 
@@ -173,7 +184,7 @@ def _within(phones: list[Interval], seconds: float) -> list[Interval]:
     return [Interval(a, b, phone.label) for a, b, phone in zip(starts.tolist(), ends.tolist(), phones, strict=True)]
 
 
-def judged(path: Path, sentence: Sentence, seconds: float) -> Alignment:
+def judged(path: Path, sentence: Sentence, seconds: float, *, troubled: bool = False) -> Alignment:
     """The path as an alignment of a recording so long, unless it is of other words."""
     timing, unsaid = timing_of(_within(path.phones, seconds)), np.zeros(len(path.costs), bool)
     unsaid[_unsaid_phones(path)] = True
@@ -185,7 +196,9 @@ def judged(path: Path, sentence: Sentence, seconds: float) -> Alignment:
         raise InritsuError("text_mismatch", f"much of the text is not in the recording. {_REMEDY}")
     # Between a part of the text and a part of the speech, a fair likeness can be found by chance.
     in_part = others > spoken or unsaid.mean() > _FEW_UNSAID
-    if path.costs[~unsaid].mean() > (_MOST_MISFIT_IN_PART if in_part else _MOST_MISFIT):
+    if path.costs[~unsaid].mean() - troubled * _TROUBLE_COST / len(path.costs) > (
+        _MOST_MISFIT_IN_PART if in_part else _MOST_MISFIT
+    ):
         raise InritsuError("text_mismatch", f"the recording does not sound like the text. {_REMEDY}")
     mora_starts = np.cumsum(list(map(len, timing.mora_phones)))[:-1]
     return Alignment(

@@ -31,9 +31,15 @@ def with_polite_accents(phrases: Sequence[Phrase], sentence: Sentence) -> list[P
     ]
 
 
-def conventional_scores(scores: np.ndarray, sentence: Sentence, start: int, stop: int) -> np.ndarray:
-    """Log probabilities of these morae's types, with no nucleus on ー, ッ or ン, and no ます or です without one."""
+def conventional_scores(
+    scores: np.ndarray, sentence: Sentence, start: int, stop: int, *, as_said: bool = False
+) -> np.ndarray:
+    """Log probabilities of these morae's types, with no nucleus on ー, ッ or ン, and no ます or です without one.
+
+    `as_said`, that holds only for a ス that ends the phrase, since a fall onto anything more can be heard.
+    """
     scores = np.where([False, *(mora in DEPENDENT_MORAS for mora in sentence.moras[start : stop - 1])], -np.inf, scores)
-    if (polite := polite_nucleus(sentence, start, stop)) and np.isfinite(scores[polite]):
+    polite = polite_nucleus(sentence, start, stop)
+    if polite and np.isfinite(scores[polite]) and (not as_said or polite == stop - start - 1):
         scores[0], scores[polite] = -np.inf, np.logaddexp(scores[0], scores[polite])
     return scores - np.logaddexp.reduce(scores)

@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from ..errors import InritsuError
 
 VOWELS = "aiueo"
+# For a character class.
+KANJI = "㐀-䶿一-鿿豈-﫿𠀀-𮯯々"
 PAUSES = frozenset(("pau", "sil", "sp", "silB", "silE", ""))
 # These cannot start a syllable, and so rarely carry the accent.
 DEPENDENT_MORAS = frozenset("ーッン")
@@ -42,6 +44,10 @@ _TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
 
 def katakana(text: str) -> str:
     return unicodedata.normalize("NFKC", text).translate(_TO_KATAKANA)
+
+
+def hiragana(text: str) -> str:
+    return text.translate({kata: hira for hira, kata in _TO_KATAKANA.items()})
 
 
 def split_moras(kana: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import re
 import tempfile
 from dataclasses import dataclass
@@ -10,13 +11,18 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InritsuError
-from ..formats.table import read_table
+from ..formats.table import candidate_grids, is_workbook, read_table
 from ..formats.text import numbered_lines
 from .kana import DEPENDENT_MORAS, katakana, split_moras
 from .libraries import analyser, hushed, openjtalk
 from .written_forms import spoken_form
 
-_COLUMNS = ("spelling", "reading", "accent")
+# What a header may call each column.
+_COLUMNS = (
+    ("spelling", "word", "surface", "単語", "表記", "語", "見出し", "見出し語", "表層形", "漢字"),
+    ("reading", "kana", "読み", "よみ", "読み方", "よみがな", "読み仮名", "ふりがな", "発音"),
+    ("accent", "type", "pitch", "アクセント", "アクセント型", "アクセント核", "型"),
+)
 _REMEDY = "Write the spelling, its reading in kana and its accent type, as in '橋 はし 2'."
 # MeCab's context of a common noun, and a cost low enough to beat any way of splitting the word.
 _NOUN_CONTEXT, _COST = 1345, -5000
@@ -39,11 +45,23 @@ class JapaneseLexicon:
                 if known.moras != entry.moras:
                     raise InritsuError("bad_lexicon", f"{path}:{number}: '{spelling}' has a second reading. Keep one.")
                 self.entries[spelling] = Entry(entry.moras, tuple(dict.fromkeys(known.accents + entry.accents)))
+            if not self.entries:
+                logging.getLogger("inritsu").warning("%s has no entries, so nothing is overridden. %s", path, _REMEDY)
+        self._caseless = {spelling.lower(): entry for spelling, entry in self.entries.items()}
+
+    def entry(self, spelling: str) -> Entry | None:
+        """Letter case counts only where the lexicon has the spelling in several."""
+        return self.entries.get(spelling) or self._caseless.get(spelling.lower())
 
     @cached_property
     def analyser(self) -> Any:
         """Open JTalk, taught to keep whole those spellings that it would split."""
-        split = {spelling: entry for spelling, entry in self.entries.items() if not _is_one_word(spelling)}
+        cased = {
+            own: self.entry(own)
+            for spelling in self.entries
+            for own in (spelling, spelling.lower(), spelling.upper(), spelling.title())
+        }
+        split = {spelling: entry for spelling, entry in cased.items() if entry and not _is_one_word(spelling)}
         if not split:
             return analyser()
         with tempfile.TemporaryDirectory() as folder:
@@ -56,16 +74,35 @@ class JapaneseLexicon:
 
 def _rows(path: Path) -> list[tuple[int, list[str]]]:
     """A table that names its columns, or else bare lines."""
-    if path.suffix.lower() == ".xlsx" or any(
-        all(name in line.lower() for name in _COLUMNS) for _, line in numbered_lines(path)
-    ):
-        rows = read_table(path, list(_COLUMNS))
+    if names := _header(path):
+        rows = read_table(path, names)
         if problem := next((row.problem for row in rows if row.problem), None):
             raise InritsuError("bad_lexicon", problem)
-        lines = [(row.line, [row.cells[name] for name in _COLUMNS]) for row in rows]
+        lines = [(row.line, [row.cells[name] for name in names]) for row in rows]
+    elif is_workbook(path):
+        lines = [
+            (number, [cell.strip() for cell in cells if cell.strip()])
+            for number, cells in next(iter(candidate_grids(path)))[1]
+        ]
     else:
         lines = [(number, _fields(line)) for number, line in numbered_lines(path)]
+        lines = [(number, fields) for number, fields in lines if not _is_header(fields)]
     return [(number, fields) for number, fields in lines if any(fields) and not fields[0].startswith("#")]
+
+
+def _is_header(fields: list[str]) -> bool:
+    return len(fields) == len(_COLUMNS) and all(
+        field.lower() in known for field, known in zip(fields, _COLUMNS, strict=True)
+    )
+
+
+def _header(path: Path) -> list[str] | None:
+    for cells in (cells for _, grid in candidate_grids(path) for _, cells in grid):
+        named = [cell.strip().lower() for cell in cells]
+        names = [next((name for name in known if name in named), "") for known in _COLUMNS]
+        if all(names):
+            return names
+    return None
 
 
 def _fields(line: str) -> list[str]:

@@ -39,3 +39,9 @@ def openjtalk() -> Any:
 @cache
 def analyser() -> Any:
     return openjtalk().OpenJTalk(dn_mecab=openjtalk().OPEN_JTALK_DICT_DIR)
+
+
+@cache
+def sudachi() -> Any:
+    """A second analyser, with another dictionary. pyopenjtalk-plus brings it."""
+    return require("sudachipy", "japanese").Dictionary().create()

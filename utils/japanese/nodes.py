@@ -19,14 +19,14 @@ _DEVOICED = "’"
 _LEMMA, _PRONUNCIATION, _ACCENT, _RULE = 7, 9, 10, 11
 
 
-def words_of_nodes(nodes: Sequence[Node], entries: Iterable[str], *, has_reading: bool) -> list[Word]:
-    """`entries` are MeCab's for the same text. With `has_reading`, an unknown word gets morae to be replaced."""
+def words_of_nodes(nodes: Sequence[Node], entries: Iterable[str], *, given: str) -> list[Word]:
+    """`entries` are MeCab's for the same text. An unknown word whose reading is `given` gets stand-in morae."""
     accents = _own_accents(entries)
     words: list[Word] = []
     for node in nodes:
         surface, (moras, devoiced) = node["string"], _pronounced(node["pron"])
         if not moras and any(char.isalnum() and char != "ー" for char in surface):
-            if not has_reading:
+            if not set(surface) & set(given):
                 raise InritsuError(
                     "unknown_reading", f"no reading is known for '{surface}'. Give a reading, or write it in kana."
                 )

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from itertools import accumulate
 
 from ..errors import InritsuError
-from .kana import katakana, split_moras
+from .kana import katakana, sounds, split_moras
 
 
 @dataclass(frozen=True)
@@ -79,3 +80,13 @@ def from_symbols(symbols: str) -> list[Phrase]:
     if not phrases:
         raise InritsuError("bad_label", f"'{symbols}' holds no phrase. Write it as in ^ミ[ズヲ#カ[ウ$.")
     return phrases
+
+
+def same_phrases(manual: Sequence[Phrase], found: Sequence[Phrase]) -> list[tuple[int, int]]:
+    """The numbers of the phrases that have the same sounds, and so the same ends, and the same type in both."""
+
+    def keys(phrases: Sequence[Phrase]) -> list[tuple[object, ...]]:
+        return [(*sounds(phrase.moras), phrase.accent) for phrase in phrases]
+
+    blocks = SequenceMatcher(None, keys(manual), keys(found), autojunk=False).get_matching_blocks()
+    return [(a + k, b + k) for a, b, size in blocks for k in range(size)]

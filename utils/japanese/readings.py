@@ -9,12 +9,12 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from typing import Any
 
-from .kana import sounds
+from .kana import KANJI, sounds
 from .nodes import word_of_entry
 from .sandhi import rejoined
 from .sentence import Choice, Reading, Sentence, Word, matching_moras
 
-_KANJI = re.compile("[㐀-䶿一-鿿々]")
+_KANJI = re.compile(f"[{KANJI}]")
 # MeCab's cost is this many times a log probability, roughly. No reading that costs so much more is offered.
 _COST_SCALE, _MOST_COST = 800.0, 8000.0
 # Open JTalk's rules overrule MeCab's costs, so its answer counts as the likeliest by at least this much.
@@ -64,7 +64,7 @@ def differing_choice(words: Sequence[Word], others: Sequence[Word]) -> Choice | 
         return None
     (_, first, _, other_first, _), (_, _, stop, _, other_stop) = changes[0], changes[-1]
     ours, theirs = tuple(words[first:stop]), tuple(others[other_first:other_stop])
-    return Choice(first, stop, (Reading(ours, 0.0), Reading(theirs, -1.0))) if ours and theirs else None
+    return Choice(first, stop, (Reading(ours, 0.0), Reading(theirs, -1.0)), fixed=True) if ours and theirs else None
 
 
 def read_as(sentence: Sentence, picks: Sequence[int]) -> Sentence:

@@ -7,13 +7,13 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
+from ..dsp.melody import Melody
 from ..dsp.tracks import Tracks
 from ..formats.intervals import Interval
 from ..formats.utterance import Rejected, Utterance
 from .aligner import Alignment
 from .conventions import with_polite_accents
 from .frontend import analyse_text
-from .melody import Melody
 from .phrases import Phrase, from_symbols, phrase_moras
 from .sentence import Sentence
 from .timing import Timing

@@ -35,7 +35,7 @@ class Word:
     phrase_accent: int
     # The punctuation that follows, if any.
     mark: str = ""
-    # Any other symbols that follow, such as ・ or a bracket. They are no pause.
+    # Any other symbols that follow, such as ・, a bracket or a space. They are no pause.
     sign: str = ""
     # Which of its morae Open JTalk devoices; None where the reading is not Open JTalk's.
     devoiced: tuple[int, ...] | None = None
@@ -51,6 +51,8 @@ class Reading:
     words: tuple[Word, ...]
     # A log probability, less a constant.
     score: float
+    # Whether the second analyser reads it so.
+    seconded: bool = False
 
     @property
     def moras(self) -> list[str]:
@@ -64,6 +66,8 @@ class Choice:
     first: int
     stop: int
     readings: tuple[Reading, ...]
+    # Of a kind that is too rare to learn, so that no model changes its scores.
+    fixed: bool = False
 
 
 @dataclass(frozen=True)
@@ -136,7 +140,7 @@ class Sentence:
             return tuple(Word(**own) for own in fields)  # type: ignore[arg-type]
 
         choices = tuple(
-            Choice(c["first"], c["stop"], tuple(Reading(words(r["words"]), r["score"]) for r in c["readings"]))
+            Choice(**c | {"readings": tuple(Reading(**r | {"words": words(r["words"])}) for r in c["readings"])})
             for c in record.get("choices", ())
         )
         return cls(words(record["words"]), record["reread"], choices)
@@ -170,3 +174,9 @@ def starts_bunsetsu(before: Word, word: Word) -> bool:
     if before.pos == "名詞" and word.pos == "名詞":
         return before.kind in ("副詞可能", "代名詞", "非自立") or before.subkind == "副詞可能"
     return not (before.kind == "サ変接続" and word.lemma in ("する", "できる", "出来る"))
+
+
+def is_bound(before: Word, word: Word) -> bool:
+    """Whether the word may lean on the one before, even where a writer sets it off."""
+    light = before.kind == "サ変接続" and word.pos == "動詞"
+    return word.pos in ("助詞", "助動詞") or word.kind in _DEPENDENT_KINDS or before.pos == "接頭詞" or light

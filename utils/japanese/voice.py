@@ -39,6 +39,13 @@ class Voice:
             Interval(*span) for span in zip(seconds, seconds[1:], labels, strict=False)
         ]
 
+    def recite(self, labels: Sequence[str], slowness: float) -> np.ndarray:
+        self._engine.set_speed(1 / slowness)
+        try:
+            return resample(self._engine.synthesize(list(labels)) / 32768, self._engine.get_sampling_frequency(), RATE)
+        finally:
+            self._engine.set_speed(1.0)
+
     def _read_durations(self, data: bytes) -> None:
         head, body = data.split(b"[DATA]\n", 1)
         fields = dict(re.findall(r"^(\w+):(.*)$", head.decode(), re.MULTILINE))

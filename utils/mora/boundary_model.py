@@ -15,10 +15,11 @@ from .contour import contour_of
 from .cues import gap_features
 from .examples import TrainingExample, varied_copies
 from .inputs import Inputs
+from .loading import unpack_network
 from .network import ContourNetwork
 from .nucleus import LOCAL_SHARE
 from .prosody import Prosody
-from .training import NetworkSettings, train_network
+from .training import NetworkSettings
 
 _KIND = "mora boundary model"
 
@@ -43,7 +44,7 @@ class BoundaryModel:
     def load(cls, path: Path) -> BoundaryModel:
         header, arrays = read_arrays(path, _KIND)
         local = NamedEnsemble(tuple(header["local_inputs"]), Ensemble(unnest("local", arrays)))
-        return cls(local, ContourNetwork.unpack(unnest("network", arrays)))
+        return cls(local, unpack_network(unnest("network", arrays)))
 
 
 def train_boundary_model(
@@ -56,6 +57,8 @@ def train_boundary_model(
     seed: int,
 ) -> BoundaryModel:
     """Each example says of all its gaps, in order, whether they are boundaries."""
+    from .torch_network import train_network
+
     rows = stacked([gap_features(contour_of(example.prosody)) for example in examples])
     targets = np.array([cut for example in examples for cut in example.boundaries.values()], bool)
     varied = [*examples, *varied_copies(examples, copies, np.random.default_rng(seed))]

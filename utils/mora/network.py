@@ -8,25 +8,54 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
 
 import numpy as np
 
-from ..formats.arrays import Arrays, nest, unnest
+from ..formats.arrays import Arrays
+from ..formats.onnx_session import open_session
 from ..learn.named import Columns, matrix_of
-from ..learn.tdnn import Tdnn
 from .inputs import Inputs
 
 # The outputs for each mora. A nucleus on a phrase's last mora stands for type 0.
 NUCLEUS, BOUNDARY = range(2)
 # Blank rows around an utterance, as between those of a training batch.
 MARGIN = 3
+INPUT, OUTPUT = "morae", "scores"
+
+
+class Member(Protocol):
+    @property
+    def arrays(self) -> Arrays:
+        """Its weights by name, to train on from."""
+
+    def predict(self, inputs: np.ndarray) -> np.ndarray: ...
+
+
+@dataclass(frozen=True)
+class Graph:
+    onnx: bytes
+
+    @property
+    def arrays(self) -> Arrays:
+        from onnx import load_from_string, numpy_helper
+
+        return {own.name: numpy_helper.to_array(own) for own in load_from_string(self.onnx).graph.initializer}
+
+    def predict(self, inputs: np.ndarray) -> np.ndarray:
+        return self._session.run(None, {INPUT: inputs})[0]
+
+    @cached_property
+    def _session(self) -> Any:
+        return open_session(self.onnx)
 
 
 @dataclass(frozen=True)
 class ContourNetwork:
     names: tuple[str, ...]
     # Their outputs are averaged.
-    members: tuple[Tdnn, ...]
+    members: tuple[Member, ...]
 
     def boundary_odds(self, inputs: Inputs) -> np.ndarray:
         """The log odds of a boundary after each mora but the last."""
@@ -46,14 +75,9 @@ class ContourNetwork:
     def pack(self) -> Arrays:
         arrays = {"names": np.frombuffer("\n".join(self.names).encode(), np.uint8)}
         for number, member in enumerate(self.members):
-            arrays |= nest(f"member{number}", member.arrays)
+            assert isinstance(member, Graph)
+            arrays[f"member{number}.onnx"] = np.frombuffer(member.onnx, np.uint8)
         return arrays
-
-    @classmethod
-    def unpack(cls, arrays: Arrays) -> ContourNetwork:
-        count = sum(name.endswith(".input.weights") for name in arrays)
-        members = tuple(Tdnn(unnest(f"member{number}", arrays)) for number in range(count))
-        return cls(tuple(arrays["names"].tobytes().decode().split("\n")), members)
 
 
 def _by_phrase(scores: np.ndarray, edges: Sequence[int]) -> list[np.ndarray]:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import median_filter
 
+from ..dsp.melody import SHIFT_SECONDS, Melody
 from ..dsp.pitch import SEMITONE
 from ..dsp.tracks import Tracks
 from ..japanese.kana import mora_phones
-from ..japanese.melody import SHIFT_SECONDS, Melody
 from ..japanese.timing import LEAST_PAUSE_SECONDS, Timing
 from ..learn.named import Columns
 

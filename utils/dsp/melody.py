@@ -1,4 +1,4 @@
-"""The pitch that the shipped Japanese models hear, by SwiftF0.
+"""Pitch by SwiftF0, which the Japanese models hear, and `habits` checks its findings with.
 
 It follows creak, noise and high voices where RAPT halves or doubles, and says how sure it is of each frame.
 """
@@ -17,6 +17,7 @@ from ..formats.audio import RATE
 SHIFT_SECONDS = 0.016
 
 _LOWEST_F0, _HIGHEST_F0 = 50.0, 1000.0
+_VOICED = 0.5
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,11 @@ class Melody:
     def times(self) -> np.ndarray:
         return np.arange(len(self.matrix)) * SHIFT_SECONDS
 
+    def f0_at(self, times: np.ndarray) -> np.ndarray:
+        """In Hz, and 0 where unvoiced."""
+        nearest = np.rint(times / SHIFT_SECONDS).astype(int).clip(0, len(self.matrix) - 1)
+        return np.where(self.voicing > _VOICED, self.f0, 0.0)[nearest]
+
 
 def track_melody(samples: np.ndarray) -> Melody:
     levelled = samples * (0.5 / max(np.abs(samples).max(), 1e-9))
@@ -46,4 +52,4 @@ def track_melody(samples: np.ndarray) -> Melody:
 
 @cache
 def _tracker() -> Any:
-    return require("swift_f0", "japanese").SwiftF0(threads=1, spin=False)
+    return require("swift_f0").SwiftF0(threads=1, spin=False)

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...accent.acoustic_model import AcousticModel, Speech, TypeEvidence
 from ...formats.arrays import Arrays, unnest
 from ...learn.ensemble import Ensemble
 from ...learn.named import Columns, rows_of
 from ...mora.cues import around, gap_features, nucleus_features
-from ..acoustic_model import AcousticModel, Speech, TypeEvidence
 from .contour import contour_of
 
 # The file has no names, so the order of these and of the columns of `cues` is part of the format.

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...accent.boundary_features import boundary_features
+from ...accent.dictionary import Dictionary
+from ...accent.language_model import GapScores
+from ...accent.templates import Span
+from ...accent.text_model import TextModel
+from ...accent.type_features import PhraseFeatures
 from ...formats.arrays import Arrays, unnest
 from ...japanese.sentence import Sentence
 from ...learn.crf import Crf
-from ..boundary_features import boundary_features
-from ..dictionary import Dictionary
-from ..language_model import GapScores
-from ..templates import Span
-from ..text_model import TextModel
-from ..type_features import PhraseFeatures
 
 _UNACCENTED, _BEFORE, _NUCLEUS, _AFTER = range(4)
 
