@@ -14,19 +14,22 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .steps.api.accent import AccentResult, accent
     from .steps.api.common import Result
+    from .steps.api.corrected import CorrectedResult, corrected
     from .steps.api.diff import DiffResult, diff
     from .steps.api.fetch import FetchResult, fetch
     from .steps.api.habits import HabitsResult, habits
     from .steps.api.match import MatchResult, match
     from .steps.api.run import RunResult, run
+    from .steps.api.say import SayResult, say
     from .steps.api.score import ScoreResult, score
     from .steps.api.stress import StressResult, stress
     from .steps.api.validate import validate
     from .utils.errors import InritsuError
 
 __all__ = [
-    "AccentResult", "DiffResult", "FetchResult", "HabitsResult", "InritsuError", "MatchResult", "Result", "RunResult",
-    "ScoreResult", "StressResult", "accent", "diff", "fetch", "habits", "match", "run", "score", "stress", "validate",
+    "AccentResult", "CorrectedResult", "DiffResult", "FetchResult", "HabitsResult", "InritsuError", "MatchResult",
+    "Result", "RunResult", "SayResult", "ScoreResult", "StressResult", "accent", "corrected", "diff", "fetch", "habits",
+    "match", "run", "say", "score", "stress", "validate",
 ]  # fmt: skip
 
 # Compiled kernels must not be written into the installation, which may be shared or read-only.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,27 +12,27 @@ from ...utils.accent.acoustic_model import Speech
 from ...utils.accent.labeller import LabelledPhrase, Labeller, Labelling
 from ...utils.accent.language_model import word_spans
 from ...utils.accent.model_file import load_labeller
+from ...utils.accent.variants import Homophone
 from ...utils.accent.verdict import Check, advice, check_phrases
-from ...utils.dsp.tracks import analyse
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import RATE
 from ...utils.formats.intervals import lab_lines
-from ...utils.japanese.aligner import align
 from ...utils.japanese.espnet import espnet_symbols
-from ...utils.japanese.frontend import analyse_text
+from ...utils.japanese.furigana import without_furigana
 from ...utils.japanese.hts_labels import full_context_labels, timed_labels
 from ...utils.japanese.lexicon import JapaneseLexicon
-from ...utils.japanese.melody import track_melody
 from ...utils.japanese.phrases import Phrase, from_symbols, phrase_symbols, to_symbols
 from ...utils.japanese.readings import likeliest
 from ...utils.japanese.sentence import Sentence, Word
 from ...utils.japanese.timing import Timing
+from ...utils.practice.faults import AccentFault
+from ...utils.troubles import RecordingWarning
 from ...utils.verdicts import WRONG
 from .accent_view import accent_view
-from .common import Audio, PathLike, Result, load_audio, load_file, load_model, naming
+from .common import Audio, PathLike, Result, Take, load_audio, load_file, load_model, naming
 
 # A reading that is less probable than this is flagged.
-_SURE_READING = 0.8
+SURE_READING = 0.8
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ class AccentPhrase:
     heard: int | None = None
     verdict: str | None = None
     advice: str | None = None
+    # When checked: the words that its kana were accepted as.
+    accepted_words: list[Homophone] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,7 @@ class AccentResult(Result):
     symbols: str
     phrases: list[AccentPhrase]
     left_out: list[OtherSpeech] = field(default_factory=list)
+    warnings: list[RecordingWarning] = field(default_factory=list)
     _sentence: Sentence | None = field(default=None, repr=False, compare=False)
     # With the length of the recording in seconds.
     _timing: tuple[Timing, float] | None = field(default=None, repr=False, compare=False)
@@ -117,15 +121,22 @@ def accent(
     model: PathLike | None = None,
     lexicon: PathLike | None = None,
     check: bool = False,
+    source: str | None = None,
 ) -> AccentResult:
     """Label the accent phrases and types of Japanese text, and of its recording unless `audio` is None.
 
     `reading`, in kana, overrides the analyser's, and `lexicon` is a file of spellings, readings and accents. With
     `audio_only`, the dictionary's accents are ignored. With `check`, each phrase gets a verdict on how it was said.
+    `source` names a training corpus whose labeller to follow.
     """
-    labeller = load_model("accent", model, load_labeller)
+    labeller = labeller_of(model, source)
     prepared = prepare(labeller, audio, text, reading, japanese_lexicon(lexicon))
     return labelled(labeller, prepared, audio_only=audio_only, check=check)
+
+
+def labeller_of(model: PathLike | None, source: str | None) -> Labeller:
+    labeller = load_model("accent", model, load_labeller)
+    return replace(labeller, text=labeller.text.as_source(source)) if source else labeller
 
 
 def japanese_lexicon(path: PathLike | None) -> JapaneseLexicon:
@@ -135,15 +146,13 @@ def japanese_lexicon(path: PathLike | None) -> JapaneseLexicon:
 def prepare(
     labeller: Labeller, audio: Audio | None, text: str, reading: str | None, lexicon: JapaneseLexicon | None = None
 ) -> Prepared:
-    sentence = labeller.text.weighed(analyse_text(text, reading, lexicon))
+    sentence = labeller.text.read(text, reading, lexicon)
     if audio is None:
         return Prepared("text", text, likeliest(sentence))
     name, samples = load_audio(audio)
     with naming(audio):
-        tracks = analyse(samples, labeller.features)
-        alignment = align(samples, tracks, sentence)
-    speech = Speech(alignment, tracks, track_melody(samples))
-    return Prepared(name, text, alignment.sentence, samples.astype(np.float32), speech)
+        speech = labeller.listen(samples, sentence)
+    return Prepared(name, text, speech.alignment.sentence, samples.astype(np.float32), speech)
 
 
 def labelled(labeller: Labeller, prepared: Prepared, *, audio_only: bool = False, check: bool = False) -> AccentResult:
@@ -175,13 +184,26 @@ def labelled(labeller: Labeller, prepared: Prepared, *, audio_only: bool = False
     notes = [f"other speech at {other.start:.2f}-{other.end:.2f} s is left out." for other in left_out]
     if unsaid := "".join(prepared.sentence.moras[mora] for mora in speech.alignment.unsaid):
         notes.append(f"{unsaid} is not heard in the recording.")
+    faults = [
+        AccentFault(position, speech.alignment.timing.spans[phrase.start : phrase.stop], own.expected[0])
+        for position, (phrase, own) in enumerate(zip(labelling.phrases, checks, strict=False))
+        if own.verdict == WRONG
+    ]
     return replace(
         result,
+        _take=Take(samples.astype(float), faults, partial(_checked_again, labeller, prepared)) if check else None,
         message=" ".join(notes),
         left_out=left_out,
-        _views=(accent_view(prepared.text, samples, speech, records),),
+        warnings=list(speech.warnings),
+        _views=(accent_view(without_furigana(prepared.text)[0], samples, speech, records),),
         _timing=(speech.alignment.timing, len(samples) / RATE),
     )
+
+
+def _checked_again(labeller: Labeller, prepared: Prepared, audio: Audio) -> AccentResult:
+    samples = load_audio(audio)[1]
+    speech = labeller.listen(samples, prepared.sentence)
+    return labelled(labeller, replace(prepared, samples=samples, speech=speech), check=True)
 
 
 def _records(labeller: Labeller, labelling: Labelling, speech: Speech | None) -> list[AccentPhrase]:
@@ -196,7 +218,7 @@ def _records(labeller: Labeller, labelling: Labelling, speech: Speech | None) ->
 def _record(
     phrase: Phrase, found: LabelledPhrase, words: tuple[Word, ...], speech: Speech | None, review_below: float
 ) -> AccentPhrase:
-    doubts = [DoubtfulReading(w.surface, "".join(w.moras), w.rival) for w in words if w.certainty < _SURE_READING]
+    doubts = [DoubtfulReading(w.surface, "".join(w.moras), w.rival) for w in words if w.certainty < SURE_READING]
     record = AccentPhrase(
         moras=list(phrase.moras),
         accent=phrase.accent,
@@ -225,5 +247,6 @@ def _checked(record: AccentPhrase, check: Check) -> AccentPhrase:
         expected=check.expected,
         heard=check.heard if check.audible else None,
         verdict=check.verdict,
+        accepted_words=check.words,
         advice=advice(record.moras, check.expected[0], check.heard) if check.verdict == WRONG else None,
     )

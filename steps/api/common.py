@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from functools import lru_cache
@@ -15,12 +15,15 @@ import numpy as np
 from ...local import PRETRAINED
 from ...utils.english.lexicon import Lexicon
 from ...utils.errors import InritsuError
-from ...utils.formats.audio import decode_audio, prepare_audio, read_audio
+from ...utils.formats.audio import decode_audio, prepare_audio, read_audio, write_audio
 from ...utils.formats.locate import composed, file_stamp
 from ...utils.report.view import View
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from ...utils.practice.faults import Fault
+    from .corrected import CorrectedResult
 
 PathLike = str | os.PathLike[str]
 
@@ -51,12 +54,23 @@ _files: dict[tuple[object, Path | None], tuple[object, Any]] = {}
 _KEPT_FILES = 6
 
 
+@dataclass(frozen=True)
+class Take:
+    """What it takes to correct a recording: its wrong stresses or accents, and the call that judged it."""
+
+    samples: np.ndarray
+    faults: Sequence[Fault]
+    judge: Callable[[Audio], Result]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     id: str
     status: str = "ok"
     message: str = ""
     _views: tuple[View, ...] = field(default=(), repr=False, compare=False)
+    _take: Take | None = field(default=None, repr=False, compare=False)
+    _corrected: CorrectedResult | None = field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -69,6 +83,20 @@ class Result:
         record = self.to_dict()
         parts = next((record[name] for name in ("words", "phrases", "cues") if name in record), None)
         return pd.DataFrame([{"id": self.id, **part} for part in parts] if parts else [record])
+
+
+@dataclass(frozen=True, kw_only=True)
+class SoundResult(Result):
+    _audio: tuple[np.ndarray, int] = field(repr=False, compare=False)
+
+    @property
+    def audio(self) -> tuple[np.ndarray, int]:
+        """Samples and their rate, as the functions take them."""
+        return self._audio
+
+    def write(self, path: PathLike) -> None:
+        """As WAV or FLAC, by the name's ending."""
+        write_audio(Path(path), *self._audio)
 
 
 def load_audio(audio: Audio) -> tuple[str, np.ndarray]:

@@ -10,21 +10,20 @@ from pathlib import Path
 import numpy as np
 
 from ...local.corpora.own import read_batch
-from ...utils.english.expectation import expected_words
-from ...utils.english.recording import ForcedAligner, Recording, unaligned
-from ...utils.english.text import words_in
+from ...utils.english.lexicon import Lexicon
+from ...utils.english.recording import Recording, unaligned
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import read_utterance
 from ...utils.formats.utterance import Rejected, Utterance
-from ...utils.gop.troubles import RecordingWarning
 from ...utils.habits.diagnosis import diagnose, too_few
 from ...utils.habits.model import HabitsModel
 from ...utils.habits.profile import ScoredWord, speaker_profile
 from ...utils.stress.labels import labelled_stresses, with_stresses
 from ...utils.stress.paper.features import CUES
 from ...utils.stress.tokens import known_stresses
+from ...utils.troubles import RecordingWarning
 from .common import PathLike, Result, load_lexicon, load_model
-from .reading import hear_text, read_with_warnings, require_encoder
+from .reading import listener_for
 
 # A trouble in a smaller share of a speaker's recordings does not sway the diagnosis.
 _WARNED_SHARE = 0.2
@@ -67,8 +66,9 @@ def habits(
     The list has a plain `Result` for each recording that could not be used, then a `HabitsResult` for each speaker.
     """
     reference = load_model("habits", model, HabitsModel.load)
-    aligner = ForcedAligner(reference.features, reference.align, load_lexicon(lexicon))
-    require_encoder()
+    dictionary = load_lexicon(lexicon)
+    # A missing model is a fault of the call, not of each item.
+    listener_for(reference.features, reference.align)
     results: list[Result] = []
     speakers: dict[str, Spoken] = defaultdict(Spoken)
     for item in read_batch(Path(source)):
@@ -76,7 +76,7 @@ def habits(
             if isinstance(item, Rejected):
                 raise InritsuError(item.status, item.message)
             words, said, skipped, warnings = scored_words(
-                reference, aligner, item, read_utterance(item, allow_commands)
+                reference, dictionary, item, read_utterance(item, allow_commands)
             )
             speakers[item.speaker].add(words, skipped, alone=said == 1, warnings=warnings)
         except InritsuError as error:
@@ -111,15 +111,13 @@ class Spoken:
 
 
 def scored_words(
-    model: HabitsModel, aligner: ForcedAligner, u: Utterance, samples: np.ndarray
+    model: HabitsModel, lexicon: Lexicon, u: Utterance, samples: np.ndarray
 ) -> tuple[list[ScoredWord], int, int, list[RecordingWarning]]:
     """The usable words, the numbers of words that were said and that were not, and the warnings."""
-    tokens = aligner.lexicon.tokens(u.text)
-    heard, forms = hear_text(samples, aligner.track_settings, tokens, aligner.lexicon)
-    entries = expected_words(aligner.lexicon, words_in(forms))
-    reading, warnings = read_with_warnings(aligner, heard, entries)
+    tokens = lexicon.tokens(u.text)
+    forms, entries, reading, warnings = listener_for(model.features, model.align).read(samples, tokens, lexicon)
     if u.labels.stress is not None:
-        u = with_stresses(u, labelled_stresses(u, tokens, forms, aligner.lexicon))
+        u = with_stresses(u, labelled_stresses(u, tokens, forms, lexicon))
     # A table's stress labels go by the words of the text, said or not.
     said = dict(zip(reading.positions, reading.words, strict=True))
     in_text = [said.get(position, word) for position, word in enumerate(unaligned(entries))]

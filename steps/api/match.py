@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ...utils.english.aligned_reading import AlignedReading
-from ...utils.english.expectation import checked_tokens, expected_words
+from ...utils.english.expectation import checked_tokens
 from ...utils.english.lexicon import Lexicon
-from ...utils.english.text import Token, usual_words, words_in
+from ...utils.english.text import Token, usual_words
 from ...utils.errors import InritsuError
-from ...utils.gop.troubles import RecordingWarning
-from ...utils.match.judge import Judge
+from ...utils.match.judge import MatchModel, Said
 from ...utils.report.view import View
-from ...utils.stress.verdict import UNSURE
-from .common import Audio, PathLike, Result, load_audio, load_lexicon, load_model, naming
-from .reading import hear_text, insertion_tier, read_with_warnings
+from ...utils.troubles import RecordingWarning
+from ...utils.verdicts import UNSURE
+from .common import Audio, PathLike, Result, load_audio, load_lexicon, naming
+from .reading import ReadAloud, insertion_tier, listener_for, match_model
 from .stress import WordStress, stress_tiers, word_stresses
 
 
@@ -35,74 +34,107 @@ class MatchResult(Result):
 
 
 def match(
-    first: Audio, second: Audio, word: str, *, model: PathLike | None = None, lexicon: PathLike | None = None
+    first: Audio,
+    second: Audio,
+    word: str,
+    *,
+    first_text: str | None = None,
+    second_text: str | None = None,
+    model: PathLike | None = None,
+    lexicon: PathLike | None = None,
 ) -> MatchResult:
-    """Judge whether two recordings of one English word have the same stress. The first is the model."""
-    judge, dictionary = load_model("match", model, Judge.load), load_lexicon(lexicon)
-    tokens = _as_one_word(checked_tokens(dictionary, word), word)
-    return _compared(judge, *_takes(judge, dictionary, (first, second), tokens), position=0)
+    """Judge whether two recordings of one English word have the same stress. The first is the model.
+
+    A take may be a sentence that holds the word, given its text. Where it holds it twice, the first is taken.
+    """
+    judge, dictionary = match_model(model), load_lexicon(lexicon)
+    alone = _as_one_word(checked_tokens(dictionary, word), word)
+    texts = [
+        _holding(dictionary, text, alone) if text and text.strip() else [alone] for text in (first_text, second_text)
+    ]
+    names = {form[0].word for form in alone.forms}
+    model_take = _take(judge, dictionary, first, texts[0])
+    said = model_take.words[model_place := _place_of(names, model_take, first)]
+    # Syllable numbers can be compared only if the second take has the same word, cut alike.
+    if texts[1] == [alone]:
+        texts[1] = [Token(tuple(form for form in alone.forms if form[0].word == said.word))]
+    take = _take(judge, dictionary, second, texts[1], {said.word: len(said.syllables)})
+    return _compared(judge, model_take, take, model_place, _place_of({said.word}, take, second))
 
 
 def match_words(
     first: Audio, second: Audio, text: str, *, model: PathLike | None = None, lexicon: PathLike | None = None
 ) -> list[MatchResult]:
     """`match` for each word of a text that both takes say with as many syllables, two or more."""
-    judge, dictionary = load_model("match", model, Judge.load), load_lexicon(lexicon)
-    takes = _takes(judge, dictionary, (first, second), checked_tokens(dictionary, text))
+    judge, dictionary = match_model(model), load_lexicon(lexicon)
+    tokens = checked_tokens(dictionary, text)
+    model_take = _take(judge, dictionary, first, tokens)
+    tokens = [token._replace(forms=(form,)) for token, form in zip(tokens, model_take.read.forms, strict=True)]
+    lone = {word.word: len(word.syllables) for word in model_take.words.values() if len(model_take.read.entries) == 1}
+    takes = model_take, _take(judge, dictionary, second, tokens, lone)
     lengths = ({position: len(word.syllables) for position, word in take.words.items()} for take in takes)
     shared = set.intersection(*(set(own.items()) for own in lengths))
-    return [_compared(judge, *takes, position=position) for position, count in sorted(shared) if count > 1]
+    return [_compared(judge, *takes, position, position) for position, count in sorted(shared) if count > 1]
 
 
 class _Take(NamedTuple):
-    reading: AlignedReading
+    read: ReadAloud
     # By place in the text.
     words: dict[int, WordStress]
     view: View
-    warnings: list[RecordingWarning]
 
 
-def _takes(judge: Judge, lexicon: Lexicon, recordings: Sequence[Audio], tokens: list[Token]) -> list[_Take]:
-    aligner, takes, syllables = judge.detector.aligner(lexicon), [], None
-    for audio in recordings:
-        name, samples = load_audio(audio)
-        with naming(audio):
-            heard, forms = hear_text(samples, aligner.track_settings, tokens, lexicon)
-            entries = expected_words(lexicon, words_in(forms))
-            reading, warnings = read_with_warnings(aligner, heard, entries, syllables=syllables)
-            found = word_stresses(judge.detector, reading)
-        # Syllable numbers can be compared only if the second take has the same words, and a lone one is cut alike.
-        tokens = [token._replace(forms=(form,)) for token, form in zip(tokens, forms, strict=True)]
-        syllables = len(found[0].syllables) if len(entries) == 1 else None
-        tiers = insertion_tier(reading.insertions) | stress_tiers(reading.words, found)
-        words = dict(zip(reading.positions, found, strict=True))
-        takes.append(_Take(reading, words, View(name, samples, reading.tracks, tiers), warnings))
-    return takes
+def _take(
+    judge: MatchModel, lexicon: Lexicon, audio: Audio, tokens: list[Token], lengths: Mapping[str, int] | None = None
+) -> _Take:
+    (name, samples), detector = load_audio(audio), judge.detector
+    listener = listener_for(detector.features, detector.align)
+    with naming(audio):
+        read = listener.read(samples, tokens, lexicon, lengths=lengths)
+        reading, found = read.reading, word_stresses(detector, read.reading)
+    tiers = insertion_tier(reading.insertions) | stress_tiers(reading.words, found)
+    return _Take(read, dict(zip(reading.positions, found, strict=True)), View(name, samples, reading.tracks, tiers))
 
 
-def _compared(judge: Judge, first: _Take, second: _Take, *, position: int) -> MatchResult:
-    chance, judgement = judge.compare(first.reading, second.reading, position)
+def _holding(lexicon: Lexicon, text: str, word: Token) -> list[Token]:
+    tokens, names = checked_tokens(lexicon, text), [form[0].word for form in word.forms]
+    if not any(own.word in names for token in tokens for form in token.forms for own in form):
+        raise InritsuError("bad_call", f"'{text[:60]}' lacks the word '{names[0]}'. Give the word as the text has it.")
+    return tokens
+
+
+def _place_of(names: set[str], take: _Take, audio: Audio) -> int:
+    for position, word in take.words.items():
+        if word.word in names:
+            return position
+    with naming(audio):
+        raise InritsuError("text_mismatch", f"the word '{min(names)}' was not heard. Check the text, or say it again.")
+
+
+def _compared(judge: MatchModel, first: _Take, second: _Take, first_place: int, second_place: int) -> MatchResult:
+    chance, judgement = judge.compare(Said(first.read.reading, first_place), Said(second.read.reading, second_place))
     return MatchResult(
         id=f"{first.view.title} {second.view.title}",
         same=chance >= 0.5,
         confidence=round(max(chance, 1 - chance), 4),
-        takes=[first.words[position], second.words[position]],
+        takes=[first.words[first_place], replace(second.words[second_place], level=judgement.level)],
         verdict=judgement.verdict,
         reason=judgement.reason,
         advice=judgement.advice,
         warnings=[
             warning.about(f"{name} take")
             for name, take in (("First", first), ("Second", second))
-            for warning in take.warnings
+            for warning in take.read.warnings
         ],
         _views=(first.view, second.view),
     )
 
 
-def _as_one_word(tokens: list[Token], text: str) -> list[Token]:
+def _as_one_word(tokens: list[Token], text: str) -> Token:
     spoken = [token for token in tokens if token.forms[0]]
     single = tuple(form for form in spoken[0].forms if len(form) == 1)
     if len(spoken) > 1 or not single:
         count = len(usual_words(tokens))
-        raise InritsuError("bad_call", f"'{text}' is {count} words. Give the one word that both takes hold.")
-    return [Token(single)]
+        remedy = "Give the one word that both takes hold, and a take's sentence as its --first-text or --second-text."
+        raise InritsuError("bad_call", f"'{text}' is {count} words. {remedy}")
+    return Token(single)

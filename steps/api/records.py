@@ -16,11 +16,12 @@ T = TypeVar("T")
 _BLANKS = {
     "stress": ((), ("words", "insertions", "warnings")),
     "score": (
-        ("total", "accuracy", "fluency", "prosodic", "completeness", "words_per_minute", "monotone"),
+        ("total", "accuracy", "fluency", "prosodic", "completeness", "words_per_minute", "monotone")
+        + ("recognised", "transcript"),
         ("words", "insertions", "warnings", "pauses"),
     ),
     "match": (("same", "confidence", "verdict", "reason", "advice"), ("takes", "warnings")),
-    "accent": (("symbols",), ("phrases", "left_out")),
+    "accent": (("text", "symbols"), ("phrases", "left_out", "warnings")),
 }
 
 

@@ -22,7 +22,7 @@ from ...utils.workflow.config import merged, nested, read_yaml
 from ...utils.workflow.display import Display
 from ...utils.workflow.parallel import core_count
 from ...utils.workflow.preloader import preloaded
-from ...utils.workflow.records import other_code_warning
+from ...utils.workflow.records import other_code_warning, other_shared_code_warning
 from ...utils.workflow.watch import watch
 from .common import PathLike, Result
 
@@ -81,7 +81,11 @@ def run(
             raise InritsuError("run_failed", "stopped. Mend the error above, and run the same command again.")
     results = []
     for recipe in experiment.recipes:
-        if warning := other_code_warning(Path(experiment.directory(recipe))):
+        if experiment.stop_stage > 3:
+            warnings = [other_code_warning(Path(experiment.directory(recipe)))]
+        else:
+            warnings = list(map(other_shared_code_warning, experiment.corpus_names(recipe)))
+        for warning in filter(None, warnings):
             print(f"warning: {warning}", file=sys.stderr)
         metrics = Path(experiment.directory(recipe), "7_tables", "metrics.json")
         finished = experiment.stop_stage == 7 and metrics.is_file()

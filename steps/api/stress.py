@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
+from functools import partial
 
 from ...utils.english.aligned_reading import AlignedReading
 from ...utils.english.alignment import AlignedWord
-from ...utils.english.expectation import checked_tokens, expected_words
+from ...utils.english.expectation import checked_tokens
 from ...utils.english.insertions import Insertion
 from ...utils.english.lexicon import Entry
 from ...utils.english.recording import unaligned
-from ...utils.english.text import words_in
-from ...utils.gop.troubles import RecordingWarning
+from ...utils.practice.faults import StressFault
 from ...utils.report.view import Span, View
-from ...utils.stress.detector import Detector
-from ...utils.stress.judgement import Judgement, judge_reading, marked
+from ...utils.stress.judgement import Judgement, StressModel, marked
+from ...utils.troubles import RecordingWarning
 from ...utils.verdicts import RIGHT, SKIPPED, UNSURE, WRONG
-from .common import Audio, PathLike, Result, load_audio, load_lexicon, load_model, naming
-from .reading import hear_text, insertion_tier, read_with_warnings
+from .common import Audio, PathLike, Result, Take, load_audio, load_lexicon, naming
+from .reading import insertion_tier, listener_for, stress_model
 
 _COLOURS = {RIGHT: "good", WRONG: "bad", UNSURE: "doubtful"}
 
@@ -49,11 +50,18 @@ class WordStress:
     advice: str = ""
     # What the text has for it: "$5" for "dollars".
     written: str = ""
+    # It is wrong because no syllable stands out. `detected` is then only the likeliest.
+    level: bool = False
 
     @property
     def marked(self) -> str:
         """The word with its stressed syllable in capitals, as in re-CORD."""
-        return marked(self.syllables, self.detected - 1)
+        return marked(self.syllables, None if self.level else self.detected - 1)
+
+    @property
+    def wanted(self) -> int:
+        """Of the expected syllables, the one that came nearest to having the stress."""
+        return max(self.expected, key=lambda syllable: self.probabilities[syllable - 1])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,23 +83,35 @@ def stress(
 
     British and Australian stresses are right too, unless `american_only`.
     """
-    detector, dictionary = load_model("stress", model, Detector.load), load_lexicon(lexicon)
-    tokens = checked_tokens(dictionary, text)
+    detector, dictionary = stress_model(model), load_lexicon(lexicon)
+    listener, tokens = listener_for(detector.features, detector.align), checked_tokens(dictionary, text)
     name, samples = load_audio(audio)
     with naming(audio):
-        heard, forms = hear_text(samples, detector.features, tokens, dictionary)
-        entries = expected_words(dictionary, words_in(forms), american_only=american_only)
-        reading, warnings = read_with_warnings(detector.aligner(dictionary), heard, entries)
+        _, entries, reading, warnings = listener.read(samples, tokens, dictionary, american_only=american_only)
         found = word_stresses(detector, reading)
     said = dict(zip(reading.positions, found, strict=True))
     view = View(text, samples, reading.tracks, insertion_tier(reading.insertions) | stress_tiers(reading.words, found))
     in_text = [said.get(position) or _skipped(entry) for position, entry in enumerate(entries)]
-    return StressResult(id=name, words=in_text, insertions=reading.insertions, warnings=warnings, _views=(view,))
+    starts = [*(word.times[0] for word in reading.words), math.inf]
+    faults = [
+        StressFault.of(position, word.phones, word.times, judged.wanted - 1, starts[k + 1])
+        for k, (position, word, judged) in enumerate(zip(reading.positions, reading.words, found, strict=True))
+        if judged.verdict == WRONG
+    ]
+    judge = partial(stress, text=text, model=model, lexicon=lexicon, american_only=american_only)
+    return StressResult(
+        id=name,
+        words=in_text,
+        insertions=reading.insertions,
+        warnings=warnings,
+        _views=(view,),
+        _take=Take(samples, faults, judge),
+    )
 
 
-def word_stresses(detector: Detector, reading: AlignedReading) -> list[WordStress]:
+def word_stresses(detector: StressModel, reading: AlignedReading) -> list[WordStress]:
     """One for each word that was said."""
-    return list(map(_word_stress, reading.words, reading.entries, judge_reading(detector, reading)))
+    return list(map(_word_stress, reading.words, reading.entries, detector.judge(reading)))
 
 
 def _skipped(entry: Entry) -> WordStress:
@@ -139,6 +159,7 @@ def _word_stress(word: AlignedWord, entry: Entry, judgement: Judgement) -> WordS
         cues=judgement.cues,
         reason=judgement.reason,
         advice=judgement.advice,
+        level=judgement.level,
         written=entry.written,
     )
 

@@ -8,11 +8,10 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from ...local import SHIPPED_PHONES
-from ...utils.english.acoustic.encoding import encode_speech
 from ...utils.english.acoustic.model import AcousticModel
 from ...utils.formats.audio import RATE, read_utterance
 from ...utils.formats.utterance import Utterance
-from ..api.reading import stress_reader
+from ..api.reading import format2_scorer
 from .common import Comparison, timed, utterances
 
 
@@ -25,10 +24,10 @@ def phones(corpora: str) -> Iterator[Comparison]:
 
 def _compared(what: str, chosen: list[Utterance]) -> Comparison:
     speech = [(samples, 0.0, len(samples) / RATE) for samples in map(read_utterance, chosen)]
-    model, network = AcousticModel(SHIPPED_PHONES), stress_reader().network
+    model, network = AcousticModel(SHIPPED_PHONES), format2_scorer().network
     with threadpool_limits(1):
         ours, heard = timed(lambda: [model.hear(*own).posteriors for own in speech], 3)
-        theirs, peer = timed(lambda: [network.posteriors(encode_speech(*own)) for own in speech], 3)
+        theirs, peer = timed(lambda: [network.hear(*own).posteriors for own in speech], 3)
     # A phone has two states.
     best = [np.concatenate([own.states.argmax(axis=1) // 2 for own in answers]) for answers in (heard, peer)]
     same, seconds = np.mean(best[0] == best[1]), sum(end for _, _, end in speech)

@@ -108,7 +108,8 @@ def recipe(corpora: str) -> Iterator[Comparison]:
 
 
 def _stress(corpora: str, subset: int, cores: int) -> tuple[float, dict[str, float]]:
-    small = {"sentences": [], "readers": [], "learners": [], "altered_test_words": subset // 20}
+    small = {"sentences": [], "readers": [], "home": [], "learners": [], "altered_test_words": subset // 20}
+    small["piper"] = {"training_voices": [], "test_voice": None}
     copies = {name: {"words": subset // 6} for name in ("restressed", "degraded")}
     settings = {
         "corpora": os.path.abspath(corpora),

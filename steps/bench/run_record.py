@@ -22,18 +22,24 @@ from ...utils.workflow.records import SUFFIX, Record
 _SHARED_PARTS = {
     "1_synthesise": "synthetic Japanese speech",
     "2_features": "pitch, power and cepstra",
-    "2_encoder": "the English encoder",
     "2_vocoder": "the accent paper's features",
     "3_align": "English alignment",
+    "3_degraded": "Japanese recordings in rooms and noise",
     "3_moras": "Japanese alignment",
-    "3_alter": "altered copies and pairs",
-    "3_pairs": "altered copies and pairs",
+    "3_pairs": "pairs of takes",
     "3_speech": "decoding the training speech",
     "3_piper": "synthetic English speech",
 }
-# The recipes that are published together, by the file that records their run. `gop` may also be published alone.
-_ALL, _GOP = "run.json", "gop-run.json"
-_RUNS = {_ALL: DEFAULT_RECIPES, _GOP: ["gop"], "phones-run.json": ["phones"]}
+# The recipes that are published together, by the file that records their run. They may also be published apart.
+_ALL = "run.json"
+_APART = {
+    "stress-run.json": ["stress", "match"],
+    "habits-run.json": ["habits"],
+    "gop-run.json": ["gop"],
+    "mora-run.json": ["mora"],
+    "accent-run.json": ["accent"],
+}
+_RUNS = {_ALL: DEFAULT_RECIPES, **_APART, "phones-run.json": ["phones"]}
 
 
 class _Job(NamedTuple):
@@ -75,7 +81,7 @@ def run_record(experiment: Path, recipes: Sequence[str] = DEFAULT_RECIPES) -> Ru
     commits = {read_json(experiment / recipe / "version.json")["commit"] for recipe in recipes}
     codes = {code for job in own for code in job.record.code or ["unknown"]}
     commit, code = min(map(str, commits)), min(codes)
-    if len(commits) > 1 or len(codes) > 1 or commit == "None" or commit.endswith("-dirty"):
+    if len(commits) > 1 or "," in commit or len(codes) > 1 or commit == "None" or commit.endswith("-dirty"):
         raise InritsuError("bad_call", f"{experiment} is not the work of one commit. Commit, and run in a new folder.")
     if any(job.record.reused_from for job in own):
         raise InritsuError("bad_call", f"{experiment} reuses another experiment's jobs. Run in a new folder.")
@@ -127,14 +133,16 @@ def _part(name: str, jobs: list[_Job]) -> Part:
 
 
 def write_run_records(experiment: Path, results: Path) -> list[str]:
-    """Returns the recipes to publish: `phones`, `gop`, both, or the six others with or without `phones`."""
+    """Returns the recipes to publish: those of each of `_RUNS` that has begun. All six replace any that were apart."""
     begun = {name: own for name, own in _RUNS.items() if any(_is_finished(experiment / recipe) for recipe in own)}
-    others = any(_is_finished(experiment / recipe) for recipe in DEFAULT_RECIPES if recipe != "gop")
-    begun.pop(_GOP if others else _ALL, None)
+    whole = all(_is_finished(experiment / recipe) for recipe in DEFAULT_RECIPES)
+    begun = {name: own for name, own in begun.items() if name not in (_APART if whole else [_ALL])}
     runs = {name: run_record(experiment, recipes) for name, recipes in (begun or _RUNS).items()}
-    if _ALL in runs:
-        (results / _GOP).unlink(missing_ok=True)
-    apart = ["gop"] if _GOP in runs or (results / _GOP).is_file() else []
+    for name in _APART if whole else ():
+        (results / name).unlink(missing_ok=True)
+    apart = [recipe for name, own in _APART.items() if name in runs or (results / name).is_file() for recipe in own]
+    if set(apart) == set(DEFAULT_RECIPES):
+        (results / _ALL).unlink(missing_ok=True)
     lines = ["# Results", "", " · ".join(f"[{r}]({r}/README.md)" for r in RECIPES) + " · [shipped models](pretrained)"]
     for name, recipes in _RUNS.items():
         if name in runs:

@@ -32,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--lexicon", type=Path, metavar="FILE", help="lines of 'spelling reading accent' that override the dictionaries"
     )
+    parser.add_argument("--source", metavar="CORPUS", help="label as this training corpus does, such as jsut-label")
     parser.add_argument(
         "--adapt", action="store_true", help="with --batch: learn the voice, if that can be shown to help"
     )
@@ -43,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--review", type=Path, metavar="FILE", help="write a table to correct, least certain phrases first"
     )
+    items.add_corrected_option(parser, "accent")
     items.add_batch_options(parser)
     items.add_model_options(parser, lexicon=False)
     items.add_view_options(parser)
@@ -56,6 +58,7 @@ def run(options: argparse.Namespace) -> int:
 
     # A bad model or lexicon is a fault of the call, not of each item.
     sources, labeller = _sources(options), _labeller(options)
+    items.check_corrected(options, sources)
     openjtalk()
     japanese_lexicon(options.lexicon)
     if options.adapt:
@@ -73,14 +76,14 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _labeller(options: argparse.Namespace) -> Labeller:
-    from ...utils.accent.model_file import load_labeller
-    from ..api.common import load_model
+    from ..api.accent import labeller_of
 
-    return load_model("accent", options.model, load_labeller)
+    return labeller_of(options.model, options.source)
 
 
 def _prepared_and_labelled(options: argparse.Namespace, item: Item) -> Result:
-    return items.with_wanted_views(options, _labelled(_labeller(options), _prepared(options, item), options))
+    result = _labelled(_labeller(options), _prepared(options, item), options)
+    return attempt(item.id, partial(items.with_wanted_views, options, result))
 
 
 def _sources(options: argparse.Namespace) -> list[Item]:
@@ -94,6 +97,8 @@ def _sources(options: argparse.Namespace) -> list[Item]:
             "--check needs the text's accents, and a model that has not learnt the speaker's errors. "
             "Drop --audio-only and --adapt.",
         )
+    if options.corrected and not options.check:
+        raise InritsuError("bad_call", "--corrected moves the accents that --check finds wrong. Add --check.")
     if options.batch and not options.arguments and not options.reading:
         return read_batch(options.batch, needs_audio=options.audio_only or options.check)
     if options.batch or len(options.arguments) not in (1, 2):

@@ -10,11 +10,12 @@ from dataclasses import replace
 from ...utils.accent.review import ReviewRow, write_review
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_lines
-from ...utils.formats.audio import is_command
+from ...utils.formats.locate import is_command
 from ...utils.formats.utterance import Item, Utterance
 from ...utils.japanese.phrases import Phrase, phrase_symbols
 from ..api.accent import AccentPhrase, AccentResult
 from ..api.common import Result
+from ..feedback.japanese import accepted_words
 from . import items
 
 
@@ -61,7 +62,8 @@ def _verdict_line(phrase: AccentPhrase) -> str:
 
     expected = " or ".join(map(written, phrase.expected or ()))
     heard = "not heard" if phrase.heard is None else f"heard {written(phrase.heard)}"
-    return f"{phrase.verdict:<7} expected {expected}, {heard}" + (f": {phrase.advice}" if phrase.advice else "")
+    line = f"{phrase.verdict:<7} expected {expected}, {heard}" + (f": {phrase.advice}" if phrase.advice else "")
+    return line + (f"\n{'':<7} {accepted_words(phrase)}" if phrase.accepted_words else "")
 
 
 def _doubtful_readings(result: AccentResult) -> str:

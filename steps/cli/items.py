@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from ..api.common import Result
 
 Tally = Callable[[str, "Result"], None]
+# Of a recording and its text, which only `score` can do without.
+Judge = Callable[[Any, Any], "Result"]
 
 
 def add_model_options(parser: argparse.ArgumentParser, *, lexicon: bool = True) -> None:
@@ -52,21 +55,44 @@ def add_view_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--textgrid", type=Path, metavar="PATH", help="write a TextGrid (a folder for a batch)")
 
 
+def add_corrected_option(parser: argparse.ArgumentParser, what: str) -> None:
+    parser.add_argument(
+        "--corrected",
+        type=Path,
+        metavar="FILE.wav",
+        help=f"write the recording with each wrong {what} moved to its place (a folder of them for a batch)",
+    )
+
+
+def check_corrected(options: argparse.Namespace, items: Sequence[Item]) -> None:
+    """Raises before any work if a corrected recording could not be written, or would replace an original."""
+    from ...utils.formats.audio import check_audio_target
+
+    originals = {os.path.realpath(getattr(item, "audio", "")) for item in items}
+    for item in items if options.corrected else ():
+        check_audio_target(path := output_path(options, options.corrected, item.id, ".wav"))
+        if os.path.realpath(path) in originals:
+            raise InritsuError("bad_call", f"--corrected would replace the recording {path}. Name another place.")
+
+
 def judge_recordings(
-    options: argparse.Namespace, judge: Callable[[Any, str], Result], tally: Tally | None = None
+    options: argparse.Namespace, judge: Judge, tally: Tally | None = None, *, needs_text: bool = True
 ) -> Iterator[Result]:
     """The results for AUDIO TEXT, or for each item of --batch. `tally` gets each item's speaker and result."""
     from ...local.corpora.own import read_batch
+    from ...utils.formats.utterance import Utterance
 
     if options.batch and options.audio is None:
-        return _judge_items(read_batch(options.batch), judge, options, tally)
-    if options.batch or options.text is None:
+        check_corrected(options, listed := read_batch(options.batch, needs_text=needs_text))
+        return _judge_items(listed, judge, options, tally)
+    if options.batch or options.audio is None or (needs_text and options.text is None):
         raise InritsuError("bad_call", "give either AUDIO and TEXT, or --batch DIR_OR_TABLE.")
-    return iter([attempt(Path(options.audio).stem, lambda: judge(options.audio, options.text))])
+    check_corrected(options, [Utterance(name := Path(options.audio).stem, options.audio, "", "")])
+    return iter([attempt(name, lambda: with_wanted_views(options, judge(options.audio, options.text)))])
 
 
 def _judge_items(
-    items: Sequence[Item], judge: Callable[[Any, str], Result], options: argparse.Namespace, tally: Tally | None
+    items: Sequence[Item], judge: Judge, options: argparse.Namespace, tally: Tally | None
 ) -> Iterator[Result]:
     from ...utils.formats.utterance import Utterance
     from ...utils.workflow.parallel import in_order
@@ -77,16 +103,19 @@ def _judge_items(
         yield result
 
 
-def _judge_item(judge: Callable[[Any, str], Result], options: argparse.Namespace, item: Item) -> Result:
+def _judge_item(judge: Judge, options: argparse.Namespace, item: Item) -> Result:
     def work() -> Result:
         utterance, audio = open_item(item, options.allow_commands)
-        return replace(judge(audio, utterance.text), id=item.id)
+        return with_wanted_views(options, replace(judge(audio, utterance.text or None), id=item.id))
 
-    return with_wanted_views(options, attempt(item.id, work))
+    return attempt(item.id, work)
 
 
 def with_wanted_views(options: argparse.Namespace, result: Result) -> Result:
     """A view holds the recording, which a worker should not send back for nothing."""
+    from ..api.corrected import with_correction
+
+    result = with_correction(result) if options.corrected or options.html else replace(result, _take=None)
     return result if options.html or options.plot or options.textgrid else replace(result, _views=())
 
 
@@ -117,6 +146,7 @@ def report_results(options: argparse.Namespace, results: Iterable[Result], descr
         if result.status != "ok":
             print(f"{result.id}: {text}", file=sys.stderr)
         _write_views(options, result)
+        _write_corrected(options, result)
         if getattr(options, "html", None):
             entries.append((result, text if result.status == "ok" else ""))
     if entries:
@@ -151,3 +181,10 @@ def _write_views(options: argparse.Namespace, result: Result) -> None:
             path = output_path(options, target, result.id, suffix)
             for number, view in enumerate(result._views, 1):
                 write(path if number == 1 else path.with_stem(f"{path.stem}-{number}"), view)
+
+
+def _write_corrected(options: argparse.Namespace, result: Result) -> None:
+    if getattr(options, "corrected", None) and (own := result._corrected):
+        own.write(path := output_path(options, options.corrected, result.id, ".wav"))
+        moved = ", ".join(f"{c.new_start:.2f}-{c.new_end:.2f} s (now {c.verdict})" for c in own.corrections)
+        print(f"Wrote {path}: {own.message or f'corrected at {moved}.'}", file=sys.stderr)

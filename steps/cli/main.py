@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from ...utils.errors import InritsuError
 
-COMMANDS = ("run", "diff", "validate", "fetch", "stress", "match", "habits", "score", "accent", "serve", "bench")
+COMMANDS = ("run", "diff", "validate", "fetch", "stress", "match", "habits", "score", "accent", "say", "serve", "bench")
 DONE, SOME_FAILED, UNUSABLE = 0, 1, 2
 
 

@@ -16,6 +16,10 @@ if TYPE_CHECKING:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("audio", nargs=2, metavar="AUDIO", help="the model take, and then the take to judge")
     parser.add_argument("word", metavar="WORD")
+    for take in ("first", "second"):
+        parser.add_argument(
+            f"--{take}-text", metavar="TEXT", help=f"the sentence that the {take} take says the word in"
+        )
     items.add_model_options(parser)
     items.add_view_options(parser)
 
@@ -25,7 +29,8 @@ def run(options: argparse.Namespace) -> int:
 
     first, second = options.audio
     name = f"{Path(first).stem} {Path(second).stem}"
-    result = attempt(name, lambda: match(first, second, options.word, model=options.model, lexicon=options.lexicon))
+    given = {key: getattr(options, key) for key in ("first_text", "second_text", "model", "lexicon")}
+    result = attempt(name, lambda: match(first, second, options.word, **given))
     # The picture is of both takes at once, not one for each.
     plot, options.plot = options.plot, None
     if plot and isinstance(result, MatchResult):
@@ -50,11 +55,16 @@ def _draw(result: MatchResult, path: Path) -> None:
     from ...utils.report import plots
     from ..match.curves import pair_figure
 
-    views, tracks = result._views, result._views[0].tracks
-    takes = {
-        f"{number}: {view.title}": Take.of_span(view.tracks, view.tracks.speech) for number, view in enumerate(views, 1)
-    }
-    starts = [tracks.frames(span.start, span.end).start - tracks.speech.start for span in views[0].tiers["syllables"]]
+    views, takes = result._views, {}
+    spans = [
+        view.tracks.frames(take.start or 0.0, take.end or 0.0) for view, take in zip(views, result.takes, strict=True)
+    ]
+    for number, (view, span) in enumerate(zip(views, spans, strict=True), 1):
+        takes[f"{number}: {view.title}"] = Take.of_span(view.tracks, span)
+    starts = [
+        views[0].tracks.frames(span.start, span.end).start - spans[0].start for span in views[0].tiers["syllables"]
+    ]
+    starts = [start for start in starts if 0 <= start < spans[0].stop - spans[0].start]
     with plots.styled():
-        syllables = dict(zip(starts, result.takes[0].syllables, strict=True))
+        syllables = dict(zip(starts, result.takes[0].syllables, strict=False))
         plots.save_figure(pair_figure(takes, syllables, _answer(result)), path)

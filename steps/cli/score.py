@@ -18,12 +18,20 @@ if TYPE_CHECKING:
     from ..api.score import ScoreResult
 
 _ASPECTS = ("total", "accuracy", "fluency", "prosodic", "completeness")
+_OPTIONS = ("model", "lexicon", "american_only", "recogniser")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("audio", nargs="?", metavar="AUDIO")
-    parser.add_argument("text", nargs="?", metavar="TEXT", help="the words that the speaker meant to say")
+    parser.add_argument(
+        "text", nargs="?", metavar="TEXT", help="the words that the speaker meant to say; recognised if left out"
+    )
     parser.add_argument("--american-only", action="store_true", help="take British and Australian forms for errors")
+    parser.add_argument("--transcribe", action="store_true", help="with --batch: recognise the items that have no text")
+    parser.add_argument(
+        "--recogniser", metavar="NAME", help="a Whisper model's name or folder, for speech with no text"
+    )
+    items.add_corrected_option(parser, "stress")
     items.add_batch_options(parser)
     items.add_model_options(parser)
     items.add_view_options(parser)
@@ -31,23 +39,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from ...utils.gop.advice import ConfusionTally
-    from ...utils.gop.examination import ReadingScorer
     from ..api.common import load_lexicon
-    from ..api.reading import gop_model, require_encoder
+    from ..api.reading import gop_model
+    from ..api.recognition import recogniser_folder
     from ..api.score import ScoreResult, score
 
     # A bad model or lexicon is a fault of the call, not of each item.
-    if isinstance(gop_model(options.model), ReadingScorer):
-        require_encoder()
+    gop_model(options.model)
     load_lexicon(options.lexicon)
+    if options.batch and options.transcribe:
+        recogniser_folder(options.recogniser)
     tallies: dict[str, ConfusionTally] = defaultdict(ConfusionTally)
 
     def tally(speaker: str, result: Result) -> None:
         if isinstance(result, ScoreResult) and result.status == "ok":
             tallies[speaker].add(result.words, result.insertions)
 
-    judge = partial(score, model=options.model, lexicon=options.lexicon, american_only=options.american_only)
-    status = items.report_results(options, items.judge_recordings(options, judge, tally), _describe)
+    judge = partial(score, **{name: getattr(options, name) for name in _OPTIONS})
+    results = items.judge_recordings(options, judge, tally, needs_text=bool(options.batch) and not options.transcribe)
+    status = items.report_results(options, results, _describe)
     if tallies:
         print(_habits(tallies), file=sys.stderr if options.json else sys.stdout)
     return status
@@ -61,7 +71,8 @@ def _describe(result: ScoreResult) -> str:
     delivery = delivery_notes(result.words, result.pauses, monotone=result.monotone)
     scores = [f"{aspect} {score:.1f}" for aspect in _ASPECTS if (score := getattr(result, aspect)) is not None]
     figures = "   ".join([*scores, f"{result.words_per_minute:.0f} words a minute"])
-    return "\n".join([*advice, *delivery, figures, *(f"{word.word:{width}}  {_word(word)}" for word in result.words)])
+    lines = [*advice, *delivery, figures, *(f"{word.word:{width}}  {_word(word)}" for word in result.words)]
+    return "\n".join([f"Recognised: {result.transcript}"] * result.recognised + lines)
 
 
 def _word(word: WordScore) -> str:
@@ -73,6 +84,8 @@ def _word(word: WordScore) -> str:
     notes = [f"{phone.phone} {note}" for phone in word.phones if (note := phone_note(phone))]
     if word.verdict != "right" and word.reason:
         notes.append(f"stress {word.verdict}")
+    if word.uncertain:
+        notes.append("may be another word")
     if word.guessed:
         notes.append("pronunciation guessed")
     return f"{word.score:4.1f}  {word.start:.2f}-{word.end:.2f} s  {phones}" + (

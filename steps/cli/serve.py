@@ -21,6 +21,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--model", type=Path, metavar="EXP", help="use the models that exp/NAME has")
     parser.add_argument("--lexicon", type=Path, metavar="FILE", help="lines of 'word PHONES' that override CMUdict")
     parser.add_argument("--japanese-lexicon", type=Path, metavar="FILE", help="lines of 'spelling reading accent'")
+    parser.add_argument("--voice", help="the English voice: a Piper voice's name, file or folder")
+    parser.add_argument("--recogniser", metavar="NAME", help="a Whisper model's name or folder, for takes with no text")
+    parser.add_argument(
+        "--origin",
+        action="append",
+        default=[],
+        metavar="URL",
+        help="also serve pages at this address of a proxy, such as https://pc.example:8443; may be repeated",
+    )
 
 
 def run(options: argparse.Namespace) -> int:
@@ -31,11 +40,13 @@ def run(options: argparse.Namespace) -> int:
     from ...utils.accent.review import Review
     from ...utils.japanese.libraries import openjtalk
     from ..web.engine import Engine
+    from ..web.guards import checked_origin
     from ..web.server import serve
 
+    origins = list(map(checked_origin, options.origin))
     review = Review(options.review) if options.review else None
     if review or options.japanese_lexicon:
         openjtalk()
-    engine = Engine(options.model, options.lexicon, options.japanese_lexicon)
-    serve(engine, review, options.host, options.port, options.queue)
+    engine = Engine(options.model, options.lexicon, options.japanese_lexicon, options.voice, options.recogniser)
+    serve(engine, review, options.host, options.port, options.queue, origins)
     return DONE

@@ -20,21 +20,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "text", nargs="?", metavar="TEXT", help="the words that were spoken; mark a stress as in reˈcord"
     )
     parser.add_argument("--american-only", action="store_true", help="take British and Australian stresses for errors")
+    items.add_corrected_option(parser, "stress")
     items.add_batch_options(parser)
     items.add_model_options(parser)
     items.add_view_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    from ...utils.stress.detector import Detector
-    from ..api.common import load_lexicon, load_model
-    from ..api.reading import require_encoder
+    from ..api.common import load_lexicon
+    from ..api.reading import listener_for, stress_model
     from ..api.stress import stress
 
     # A bad model or lexicon is a fault of the call, not of each item.
-    load_model("stress", options.model, Detector.load)
+    detector = stress_model(options.model)
+    listener_for(detector.features, detector.align)
     load_lexicon(options.lexicon)
-    require_encoder()
     judge = partial(stress, model=options.model, lexicon=options.lexicon, american_only=options.american_only)
     results = items.judge_recordings(options, judge)
     return items.report_results(options, results, _describe)
@@ -56,6 +56,8 @@ def _verdict(word: WordStress) -> str:
     guess = " (pronunciation guessed)" if word.guessed else ""
     if len(word.syllables) < 2:
         return f"one syllable{guess}"
+    if word.level:
+        return f"level{guess}: {word.verdict}"
     source = _SOURCES.get(word.expected_by) or ("the guess" if word.guessed else "the dictionary")
     allowed = " or ".join(map(str, word.expected))
     opinion = f"{source} has {allowed}" if not word.agrees else f"{source} agrees"

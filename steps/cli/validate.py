@@ -24,6 +24,8 @@ def run(options: argparse.Namespace) -> int:
     from ..corpus.checks import CorpusCheck
 
     check = CorpusCheck(Path(options.source), options.alignments, load_lexicon(options.lexicon), options.allow_commands)
+    for line in check.understanding:
+        print(line, file=sys.stderr, flush=True)
     usable = total = 0
     for result in check.results():
         usable, total = usable + (result.status == "ok"), total + 1

@@ -8,11 +8,13 @@ from dataclasses import replace
 from typing import Any
 
 from ...utils.english.insertions import Insertion
-from ...utils.english.phones import EXAMPLE_WORDS, ipa, is_vowel
+from ...utils.english.lexicon import Entry
+from ...utils.english.phones import EXAMPLE_WORDS, bare, ipa, is_vowel, matching_phones, stressed_on
 from ...utils.gop.advice import ADDED_PHONE_RANK, MONOTONE_ADVICE, delivery_notes
 from ...utils.gop.assessment import WEAK, PhoneScore, WordScore
 from ...utils.gop.assessment import WRONG as WRONG_SCORE
-from ...utils.report.feedback import BAD, DOUBTFUL, GOOD, UNSAID, Feedback, Mark, Tip
+from ...utils.practice.english_voice import expected_form
+from ...utils.report.feedback import BAD, DOUBTFUL, GOOD, UNSAID, Feedback, Listen, Mark, Tip
 from ...utils.report.view import View
 from ...utils.stress.cues import sentence
 from ...utils.verdicts import RIGHT, SKIPPED, UNSURE, WRONG
@@ -34,15 +36,15 @@ _Ranked = tuple[float, Tip]
 
 
 def score_feedback(result: ScoreResult) -> Feedback:
-    ranked, marks = [*_skipped(result.words), *_other_speech(result.words, result.insertions), *_delivery(result)], []
+    ranked, marks = [*_skipped(result), *_other_speech(result.words, result.insertions), *_delivery(result)], []
     for position, word in enumerate(result.words):
-        faults = sorted(_faults(word, [added for added in result.insertions if added.in_word == position]))
-        if faults:
-            ranked.append((faults[0][0], Tip(word.word, " ".join(text for _, text in faults), word.start, word.end)))
+        added = [own for own in result.insertions if own.in_word == position]
+        if faults := sorted(_faults(word, added)):
+            said, listens = " ".join(text for _, text in faults), _listens(result._entries[position], word, added)
+            ranked.append((faults[0][0], Tip(word.word, said, word.start, word.end, listens)))
         verdict = UNSAID if word.skipped else BAD if faults else DOUBTFUL if _is_doubtful(word) else GOOD
-        marks.append(
-            Mark(_shown(word), verdict, word.start, word.end, "" if word.skipped else f"{word.score:.1f} of 10")
-        )
+        note = "" if word.skipped else "it may be another word" if word.uncertain else f"{word.score:.1f} of 10"
+        marks.append(Mark(_shown(word), verdict, word.start, word.end, note))
     aspects = {"Overall": result.total, "Sounds": result.accuracy, "Fluency": result.fluency, "Melody": result.prosodic}
     guessed = ", ".join(f"“{word.word}”" for word in result.words if word.guessed)
     return replace(
@@ -53,11 +55,12 @@ def score_feedback(result: ScoreResult) -> Feedback:
         notice=f"The dictionary lacks {guessed}, so the pronunciation is a guess. Check the spelling."
         if guessed
         else "",
+        transcript=result.transcript,
     )
 
 
 def stress_feedback(result: StressResult) -> Feedback:
-    ranked = [*_skipped(result.words), *_other_speech(result.words, result.insertions)]
+    ranked = [*_skipped(result), *_other_speech(result.words, result.insertions)]
     ranked += [(2 - word.confidence, _stress_tip(word)) for word in result.words if word.verdict == WRONG]
     return _feedback(ranked, list(map(_stress_mark, result.words)), result)
 
@@ -97,7 +100,7 @@ def _shown(word: WordScore | WordStress) -> str:
 
 def _is_doubtful(word: WordScore) -> bool:
     unsure_stress = word.verdict == UNSURE and bool(word.reason)
-    return word.score < WEAK or unsure_stress or any(phone.score < WEAK for phone in word.phones)
+    return word.uncertain or word.score < WEAK or unsure_stress or any(phone.score < WEAK for phone in word.phones)
 
 
 def _faults(word: WordScore, added: Sequence[Insertion]) -> Iterator[tuple[float, str]]:
@@ -111,6 +114,21 @@ def _faults(word: WordScore, added: Sequence[Insertion]) -> Iterator[tuple[float
         yield word.stress or 0.0, _stress_text(word.stress_wanted, word.stress_heard, word.advice)
     elif not (wrong or added or word.skipped) and word.score < WRONG_SCORE:
         yield word.score, "It is hard to make out. Say it again, slowly."
+
+
+def _listens(entry: Entry, word: WordScore, added: Sequence[Insertion]) -> list[Listen]:
+    """The word as expected, and where a sound is wrong, as it was heard."""
+    said = tuple(phone.phone for phone in word.phones)
+    expected, heard = expected_form(entry, said), list[tuple[float, str]]()
+    digits = {place: expected[k][len(bare(expected[k])) :] for place, k in matching_phones(said, expected).items()}
+    for place, phone in enumerate(word.phones):
+        own = (phone.score < WRONG_SCORE and phone.sounded_like) or phone.phone
+        heard += [((phone.start + phone.end) / 2, own + digits.get(place, "0") * is_vowel(own))] * (not phone.missing)
+    heard += [((own.start + own.end) / 2, own.phones[0] + "0" * is_vowel(own.phones[0])) for own in added]
+    phones = [phone for _, phone in sorted(heard)]
+    if not phones or tuple(map(bare, phones)) == said:
+        return [Listen("Listen", " ".join(expected))]
+    return [Listen("Listen: as expected", " ".join(expected)), Listen("as it was heard", " ".join(phones))]
 
 
 def _sound(phone: str, symbol: str = "", *, weak: bool = False) -> str:
@@ -129,18 +147,23 @@ def _sound_fault(phone: PhoneScore) -> str:
 
 
 def _stress_text(wanted: str, heard: str, advice: str, wanted_as: str = "The stress should be") -> str:
-    said = (
-        f"The stress in {heard} is too weak."
-        if wanted == heard
-        else f"{wanted_as} {wanted}, and it sounded like {heard}."
-    )
+    if wanted == heard:
+        said = f"The stress in {heard} is too weak."
+    else:
+        fault = "no syllable stood out" if heard.islower() else f"it sounded like {heard}"
+        said = f"{wanted_as} {wanted}, and {fault}."
     return f"{said} {sentence(advice)}" if advice else said
 
 
 def _stress_tip(word: WordStress) -> Tip:
-    wanted = max(word.expected, key=lambda syllable: word.probabilities[syllable - 1])
-    text = _stress_text(replace(word, detected=wanted).marked, word.marked, word.advice)
-    return Tip(word.word, text, word.start, word.end)
+    text = _stress_text(replace(word, detected=word.wanted, level=False).marked, word.marked, word.advice)
+    return Tip(
+        word.word,
+        text,
+        word.start,
+        word.end,
+        [Listen("Listen", " ".join(stressed_on(tuple(word.phones), word.wanted - 1)))],
+    )
 
 
 def _stress_mark(word: WordStress) -> Mark:
@@ -149,14 +172,14 @@ def _stress_mark(word: WordStress) -> Mark:
     return Mark(word.marked, _COLOURS[word.verdict], word.start, word.end, word.reason)
 
 
-def _skipped(words: Sequence[WordScore | WordStress]) -> Iterator[_Ranked]:
-    for skipped, run in itertools.groupby(words, lambda word: word.skipped):
+def _skipped(result: ScoreResult | StressResult) -> Iterator[_Ranked]:
+    words: Sequence[WordScore | WordStress] = result.words
+    for skipped, run in itertools.groupby(range(len(words)), lambda position: words[position].skipped):
         if skipped:
-            names = [word.word for word in run]
-            yield (
-                0.0,
-                Tip(" ".join(names), "This word was not heard." if len(names) == 1 else "These words were not heard."),
-            )
+            places, entries = list(run), getattr(result, "_entries", ())
+            text = "This word was not heard." if len(places) == 1 else "These words were not heard."
+            listens = [Listen("Listen", " ".join(expected_form(entries[places[0]])))] if entries else []
+            yield 0.0, Tip(" ".join(words[k].word for k in places), text, listens=listens * (len(places) == 1))
 
 
 def _delivery(result: ScoreResult) -> Iterator[_Ranked]:

@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...utils.accent.verdict import high_moras
-from ...utils.report.feedback import BAD, DOUBTFUL, GOOD, UNSAID, Feedback, Mark, Mora, Tip
+from ...utils.japanese.phrases import Phrase, phrase_symbols
+from ...utils.report.feedback import BAD, DOUBTFUL, GOOD, UNSAID, Feedback, Listen, Mark, Mora, Tip
 from ...utils.stress.cues import sentence
 from ...utils.verdicts import RIGHT, WRONG
 from ..api.accent import AccentPhrase, AccentResult
@@ -16,10 +17,12 @@ from . import headline
 
 
 def accent_feedback(result: AccentResult) -> Feedback:
-    spelt = _spellings(result)
+    spelt, warnings = _spellings(result), list(map(str, result.warnings))
     marks = list(map(_mark, result.phrases, spelt))
     if not any(phrase.expected for phrase in result.phrases):
-        return Feedback(result.symbols, marks, views=result._views, language="ja", notice=result.message)
+        return Feedback(
+            result.symbols, marks, views=result._views, language="ja", notice=result.message, warnings=warnings
+        )
     tips = [
         Tip(text, "This was not heard.") for phrase, text in zip(result.phrases, spelt, strict=True) if phrase.unsaid
     ]
@@ -29,12 +32,20 @@ def accent_feedback(result: AccentResult) -> Feedback:
                 written_accent(phrase.moras, accent) for accent in (phrase.expected[0], phrase.heard or 0)
             )
             advice = sentence(phrase.advice or "")
-            tips.append(Tip(text, f"Expected {expected}, heard {heard}. {advice}", phrase.start, phrase.end))
+            listen = Listen("Listen", phrase_symbols(Phrase(tuple(phrase.moras), phrase.expected[0])))
+            tips.append(Tip(text, f"Expected {expected}, heard {heard}. {advice}", phrase.start, phrase.end, [listen]))
     right, unsure = (sum(mark.verdict == verdict for mark in marks) for verdict in (GOOD, DOUBTFUL))
     figures = {"Phrases right": f"{right} of {len(marks)}"}
     title = headline(len(tips), unsure, "phrase")
     return Feedback(
-        title, marks, tips, figures, result._views, "ja", ("Other speech is left out." if result.left_out else "")
+        title,
+        marks,
+        tips,
+        figures,
+        result._views,
+        "ja",
+        ("Other speech is left out." if result.left_out else ""),
+        warnings,
     )
 
 
@@ -51,7 +62,14 @@ def comparison_feedback(model: AccentResult, take: AccentResult) -> Feedback:
             tips.append(Tip(text, f"The model take has {theirs}, and this has {ours}.", phrase.start, phrase.end))
     unsure = sum(mark.verdict in (DOUBTFUL, UNSAID) for mark in marks)
     title = headline(len(tips), unsure, "phrase") if tips or unsure else "The accent is the same"
-    return Feedback(title, marks, tips, views=(*model._views, *take._views), language="ja")
+    warnings = [
+        str(w.about(name)) for name, own in (("The model take", model), ("This take", take)) for w in own.warnings
+    ]
+    return Feedback(title, marks, tips, views=(*model._views, *take._views), language="ja", warnings=warnings)
+
+
+def accepted_words(phrase: AccentPhrase) -> str:
+    return "the kana may be " + ", ".join(f"{word.word} ({word.accent})" for word in phrase.accepted_words)
 
 
 def written_accent(moras: Sequence[str], accent: int) -> str:
@@ -66,6 +84,7 @@ def _mark(phrase: AccentPhrase, text: str) -> Mark:
         verdict = {RIGHT: GOOD, WRONG: BAD}.get(phrase.verdict or "", DOUBTFUL)
         accent = phrase.heard if verdict == GOOD and phrase.heard is not None else phrase.expected[0]
         note = "expected " + " or ".join(written_accent(phrase.moras, own) for own in phrase.expected)
+        note += f"; {accepted_words(phrase)}" * bool(phrase.accepted_words)
     return Mark(text, UNSAID if phrase.unsaid else verdict, phrase.start, phrase.end, note, _moras(phrase, accent))
 
 

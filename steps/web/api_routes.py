@@ -1,19 +1,24 @@
 """The HTTP API. Its fields are the Python functions' arguments, and its answers are what `--json` prints."""
 
+import base64
 import dataclasses
 import typing
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Form, UploadFile
+from fastapi import APIRouter, Form, Response, UploadFile
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field, create_model
 
+from ...utils.errors import InritsuError
+from ...utils.formats.audio import wav_bytes
 from ..api.accent import AccentResult, accent
 from ..api.common import Result
+from ..api.corrected import CorrectedResult, Correction, with_correction
 from ..api.match import MatchResult, match
 from ..api.records import attempt, json_record
+from ..api.say import language_of, say
 from ..api.score import ScoreResult, score
 from ..api.stress import StressResult, stress
 from .engine import Engine
@@ -30,22 +35,36 @@ _FAILURES: dict[int | str, dict[str, Any]] = {
         403: "The Host or Origin is another site's.",
         413: "The upload is too large.",
         422: "The recording or the text cannot be used. The result's other keys may be there too.",
+        502: "The voice or the recogniser cannot be downloaded.",
         503: "The queue is full.",
     }.items()
 }
 
 
+_CORRECTED = Field(False, description="Add the key `corrected`: the recording with each wrong stress or accent moved.")
+
+
 class EnglishFields(Fields):
     audio: UploadFile
-    text: str = Field(description="The words that the speaker meant to say.")
+    corrected: bool = _CORRECTED
     lexicon: UploadFile | None = Field(None, description="Lines of 'word PHONES' that override CMUdict.")
     american_only: bool = Field(False, description="Take British and Australian forms for errors.")
+
+
+class StressFields(EnglishFields):
+    text: str = Field(description="The words that the speaker meant to say.")
+
+
+class ScoreFields(EnglishFields):
+    text: str | None = Field(None, description="The words that the speaker meant to say. Recognised if left out.")
 
 
 class MatchFields(Fields):
     first: UploadFile = Field(description="The model take.")
     second: UploadFile = Field(description="The take to judge.")
     word: str
+    first_text: str | None = Field(None, description="The sentence that the first take says the word in, if any.")
+    second_text: str | None = Field(None, description="The same for the second take.")
     lexicon: UploadFile | None = None
 
 
@@ -56,6 +75,22 @@ class AccentFields(Fields):
     audio_only: bool = Field(False, description="Use the text for its reading, and not for its accents.")
     check: bool = Field(False, description="Say of each phrase whether it was said rightly.")
     lexicon: UploadFile | None = Field(None, description="Lines of 'spelling reading accent'.")
+    source: str | None = Field(None, description="A training corpus whose labeller to follow, such as jsut-label.")
+    corrected: bool = _CORRECTED
+
+
+class SayFields(Fields):
+    text: str
+    slow: bool = False
+    language: Literal["en", "ja"] | None = Field(None, description="By default, Japanese if it has kana or kanji.")
+    lexicon: UploadFile | None = None
+    reading: str | None = Field(None, description="For Japanese, in kana.")
+    source: str | None = Field(None, description="For Japanese, as in accent.")
+
+
+class CorrectedAudio(BaseModel):
+    corrections: list[Correction]
+    wav: str = Field(description="In base64.")
 
 
 class Health(BaseModel):
@@ -70,39 +105,56 @@ def api_routes(engine: Engine, health: Health) -> APIRouter:
     router = APIRouter(prefix="/api")
 
     async def answer(
-        command: str, identifier: str, lexicon: UploadFile | None, work: Callable[[Path | None], Result]
+        command: str,
+        identifier: str,
+        lexicon: UploadFile | None,
+        work: Callable[[Path | None], Result],
+        corrected: bool = False,
     ) -> JSONResponse:
         def with_lexicon() -> Result:
             with lexicon_path(lexicon, engine.japanese_lexicon if command == "accent" else engine.lexicon) as path:
-                return work(path)
+                return with_correction(work(path)) if corrected else work(path)
 
-        return reply(await engine.run(lambda: json_record(command, attempt(identifier, with_lexicon))))
+        def record() -> dict[str, Any]:
+            result = attempt(identifier, with_lexicon)
+            return json_record(command, result) | ({"corrected": _corrected_audio(result)} if corrected else {})
+
+        return reply(await engine.run(record))
 
     @router.get("/health", operation_id="health", summary="Answers once the models are loaded")
     async def get_health() -> Health:
         return health
 
     @router.post("/score", **_described("score", "Score English pronunciation", ScoreResult))
-    async def post_score(fields: Annotated[EnglishFields, MULTIPART]) -> JSONResponse:
+    async def post_score(fields: Annotated[ScoreFields, MULTIPART]) -> JSONResponse:
         def work(lexicon: Path | None) -> Result:
-            audio, model = as_audio(fields.audio), engine.models["gop"]
-            return score(audio, fields.text, model=model, lexicon=lexicon, american_only=fields.american_only)
+            return score(
+                as_audio(fields.audio),
+                fields.text,
+                model=engine.models["gop"],
+                lexicon=lexicon,
+                american_only=fields.american_only,
+                recogniser=engine.recogniser,
+            )
 
-        return await answer("score", _stem(fields.audio), fields.lexicon, work)
+        if fields.text is None:
+            await engine.fetch_recogniser()
+        return await answer("score", _stem(fields.audio), fields.lexicon, work, fields.corrected)
 
     @router.post("/stress", **_described("stress", "Find and judge English word stress", StressResult))
-    async def post_stress(fields: Annotated[EnglishFields, MULTIPART]) -> JSONResponse:
+    async def post_stress(fields: Annotated[StressFields, MULTIPART]) -> JSONResponse:
         def work(lexicon: Path | None) -> Result:
             audio, model = as_audio(fields.audio), engine.models["stress"]
             return stress(audio, fields.text, model=model, lexicon=lexicon, american_only=fields.american_only)
 
-        return await answer("stress", _stem(fields.audio), fields.lexicon, work)
+        return await answer("stress", _stem(fields.audio), fields.lexicon, work, fields.corrected)
 
     @router.post("/match", **_described("match", "Compare the stress of two takes of a word", MatchResult))
     async def post_match(fields: Annotated[MatchFields, MULTIPART]) -> JSONResponse:
         def work(lexicon: Path | None) -> Result:
             first, second = as_audio(fields.first), as_audio(fields.second)
-            return match(first, second, fields.word, model=engine.models["match"], lexicon=lexicon)
+            texts = {"first_text": fields.first_text, "second_text": fields.second_text}
+            return match(first, second, fields.word, **texts, model=engine.models["match"], lexicon=lexicon)
 
         return await answer("match", f"{_stem(fields.first)} {_stem(fields.second)}", fields.lexicon, work)
 
@@ -118,13 +170,48 @@ def api_routes(engine: Engine, health: Health) -> APIRouter:
                 reading=fields.reading or None,
                 audio_only=fields.audio_only,
                 check=fields.check,
+                source=fields.source or None,
                 model=engine.models["accent"],
                 lexicon=lexicon,
             )
 
-        return await answer("accent", _stem(given) if given else "text", fields.lexicon, work)
+        if fields.corrected and not fields.check:
+            raise InritsuError("bad_call", "`corrected` moves the accents that `check` finds wrong. Send both.")
+        return await answer("accent", _stem(given) if given else "text", fields.lexicon, work, fields.corrected)
+
+    responses = _FAILURES | {200: {"content": {"audio/wav": {}}}}
+
+    @router.post(
+        "/say", operation_id="say", summary="Speak in a synthetic voice", response_class=Response, responses=responses
+    )
+    async def post_say(fields: Annotated[SayFields, MULTIPART]) -> Response:
+        japanese = language_of(fields.text, fields.language, fields.reading) == "ja"
+
+        def work() -> bytes:
+            with lexicon_path(fields.lexicon, engine.japanese_lexicon if japanese else engine.lexicon) as lexicon:
+                said = say(
+                    fields.text,
+                    slow=fields.slow,
+                    language=fields.language,
+                    lexicon=lexicon,
+                    voice=None if japanese else engine.voice,
+                    reading=fields.reading,
+                    source=fields.source,
+                    model=engine.models["accent"] if japanese else None,
+                )
+            return wav_bytes(*said.audio)
+
+        if not japanese:
+            await engine.fetch_voice()
+        return Response(await engine.run(work), media_type="audio/wav")
 
     return router
+
+
+def _corrected_audio(result: Result) -> dict[str, Any] | None:
+    if not (own := result._corrected):
+        return None
+    return {"corrections": own.to_dict()["corrections"], "wav": base64.b64encode(wav_bytes(*own.audio)).decode()}
 
 
 def _stem(upload: UploadFile) -> str:
@@ -132,9 +219,10 @@ def _stem(upload: UploadFile) -> str:
 
 
 def _described(command: str, summary: str, result: type[Result]) -> dict[str, Any]:
-    hints = typing.get_type_hints(result)
+    hints = typing.get_type_hints(result, localns={"CorrectedResult": CorrectedResult})
     public: dict[str, Any] = {
         item.name: (hints[item.name], ...) for item in dataclasses.fields(result) if not item.name.startswith("_")
     }
+    public |= {"corrected": (CorrectedAudio | None, None)} if command != "match" else {}
     model = create_model(result.__name__, __doc__=result.__doc__ if "(" not in str(result.__doc__) else None, **public)
     return {"operation_id": command, "summary": summary, "response_model": model, "responses": _FAILURES}

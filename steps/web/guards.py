@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import asyncio
 import ipaddress
+import re
+from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers, MutableHeaders
@@ -32,12 +34,31 @@ def is_loopback(host: str) -> bool:
         return host.lower() == "localhost"
 
 
+def checked_origin(url: str) -> str:
+    """As a browser would write it in a header."""
+    found = re.fullmatch(r"(https?)://([\w.-]+|\[[0-9a-f:.]+\])(?::([0-9]{1,5}))?/?", url.strip().lower())
+    try:
+        host = found[2].encode("idna").decode() if found else ""
+    except UnicodeError:
+        host = ""
+    if not (found and host and int(found[3] or 0) <= 65535):
+        raise InritsuError(
+            "bad_call",
+            f"--origin {url[:80]} is no origin. Give a scheme and one host, with no path: https://pc.example",
+        )
+    usual = {"http": 80, "https": 443}[found[1]]
+    return f"{found[1]}://{host}" + (f":{port}" if (port := int(found[3] or usual)) != usual else "")
+
+
 class Guard:
     """On loopback, only our own pages may ask: another site could, from the user's browser or by rebinding its name."""
 
-    def __init__(self, app: ASGIApp, *, loopback: bool, queue: int, queued: tuple[str, ...]) -> None:
+    def __init__(
+        self, app: ASGIApp, *, loopback: bool, queue: int, queued: tuple[str, ...], origins: Sequence[str] = ()
+    ) -> None:
+        """`origins` are the addresses of our own pages behind a proxy."""
         self._app, self._loopback, self._queue, self._queued = app, loopback, queue, queued
-        self._waiting = 0
+        self._origins, self._waiting = origins, 0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -60,10 +81,9 @@ class Guard:
             self._waiting -= queued
 
     def _refusal(self, headers: Headers, queued: bool) -> InritsuError | None:
-        if self._loopback and (foreign := _foreign(headers)):
-            return InritsuError(
-                "forbidden", f"the {foreign} is not this server's. Ask at localhost, from its own pages."
-            )
+        if self._loopback and (foreign := _foreign(headers, self._origins)):
+            remedy = "Ask at localhost, from its own pages, or name a proxy's address with --origin."
+            return InritsuError("forbidden", f"the {foreign} is not this server's. {remedy}")
         length = headers.get("content-length", "")
         if length.isdecimal() and int(length) > MAX_UPLOAD_BYTES:
             return _too_large()
@@ -72,13 +92,21 @@ class Guard:
         return None
 
 
-def _foreign(headers: Headers) -> str:
+def _foreign(headers: Headers, allowed: Sequence[str]) -> str:
     """The header that names another site, if one does."""
     hosts, origins = headers.getlist("host"), headers.getlist("origin")
-    port = _loopback_port(f"http://{hosts[0]}") if len(hosts) == 1 else None
-    if port is None:
+    if len(hosts) != 1:
         return "Host"
-    return "Origin" if any(_loopback_port(origin) != port for origin in origins) else ""
+    # A proxy passes on the browser's Host, with or without its port, or writes ours.
+    named = {_without_port(origin.partition("://")[2]) for origin in allowed}
+    if (port := _loopback_port(f"http://{hosts[0]}")) is None and _without_port(hosts[0].lower()) not in named:
+        return "Host"
+    own = all(origin in allowed or (port and _loopback_port(origin) == port) for origin in origins)
+    return "" if own else "Origin"
+
+
+def _without_port(host: str) -> str:
+    return re.sub(r":[0-9]+$", "", host)
 
 
 def _loopback_port(url: str) -> int | None:

@@ -1,15 +1,17 @@
 """What the practice page asks. The browser keeps the takes, and the server nothing."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from fastapi import APIRouter, UploadFile
+from fastapi import APIRouter, Response, UploadFile
 from pydantic import Field, FiniteFloat
 
-from ...utils.english.recording import ForcedAligner
+from ...utils.english.phones import PHONES
 from ...utils.errors import InritsuError
+from ...utils.formats.audio import wav_bytes
 from ...utils.formats.utterance import Utterance
 from ...utils.habits.diagnosis import CUE_NAMES
 from ...utils.habits.profile import ScoredWord
@@ -19,8 +21,12 @@ from ...utils.stress.cues import sentence
 from ...utils.stress.paper.features import CUES
 from ..api.accent import AccentResult, accent
 from ..api.common import Upload, load_audio, load_lexicon
+from ..api.corrected import with_correction
 from ..api.habits import Spoken, diagnosed, scored_words
 from ..api.match import match_words
+from ..api.say import SLOW
+from ..api.say_english import said_phones
+from ..api.say_japanese import said_symbols
 from ..api.score import score
 from ..feedback import feedback_of
 from ..feedback.english import match_feedback
@@ -31,7 +37,7 @@ from .pages import TEMPLATES
 from .uploads import Fields, as_audio
 
 _TAKE, _TEACHER = "your take", "the teacher's take"
-_MOST_HABIT_WORDS = 1000
+_MOST_HABIT_WORDS, _MOST_SOUNDS = 1000, 200
 
 Reply = dict[str, Any]
 
@@ -40,6 +46,16 @@ class TakeFields(Fields):
     language: Literal["en", "ja"]
     text: str
     audio: UploadFile
+
+
+class FreeTakeFields(Fields):
+    audio: UploadFile
+
+
+class SoundsFields(Fields):
+    language: Literal["en", "ja"]
+    sounds: str = Field(max_length=_MOST_SOUNDS)
+    slow: bool = False
 
 
 class ComparisonFields(TakeFields):
@@ -72,6 +88,17 @@ def practice_routes(engine: Engine) -> APIRouter:
     async def take(fields: Annotated[TakeFields, MULTIPART]) -> Reply:
         return await answer(lambda: _take(engine, fields))
 
+    @router.post("/free")
+    async def free(fields: Annotated[FreeTakeFields, MULTIPART]) -> Reply:
+        await engine.fetch_recogniser()
+        return await answer(lambda: _english_take(engine, as_audio(fields.audio, _TAKE), None))
+
+    @router.post("/say")
+    async def say(fields: Annotated[SoundsFields, MULTIPART]) -> Response:
+        if fields.language == "en":
+            await engine.fetch_voice()
+        return Response(await engine.run(lambda: wav_bytes(*_said(engine, fields))), media_type="audio/wav")
+
     @router.post("/compare")
     async def compare(fields: Annotated[ComparisonFields, MULTIPART]) -> Reply:
         return await answer(lambda: {"html": feedback_html(_comparison(engine, fields))})
@@ -93,17 +120,33 @@ def _checked(engine: Engine, audio: Upload, text: str) -> AccentResult:
 
 def _take(engine: Engine, fields: TakeFields) -> Reply:
     audio = as_audio(fields.audio, _TAKE)
-    if fields.language == "ja":
-        feedback = feedback_of(_checked(engine, audio, fields.text))
-        right = sum(mark.verdict == GOOD for mark in feedback.marks)
-        summary, share = f"{right} of {len(feedback.marks)} right", right / len(feedback.marks)
-    else:
-        result = score(audio, fields.text, model=engine.models["gop"], lexicon=engine.lexicon)
-        if result.status != "ok":
-            raise InritsuError(result.status, result.message)
-        feedback, summary, share = feedback_of(result), f"{result.total:.1f} / 10", result.total / 10
+    if fields.language == "en":
+        return _english_take(engine, audio, fields.text)
+    feedback = feedback_of(with_correction(_checked(engine, audio, fields.text)))
+    right = sum(mark.verdict == GOOD for mark in feedback.marks)
+    return _shown(feedback, f"{right} of {len(feedback.marks)} right", right / len(feedback.marks))
+
+
+def _english_take(engine: Engine, audio: Upload, text: str | None) -> Reply:
+    result = score(audio, text, model=engine.models["gop"], lexicon=engine.lexicon, recogniser=engine.recogniser)
+    if result.status != "ok":
+        raise InritsuError(result.status, result.message)
+    shown = _shown(feedback_of(with_correction(result)), f"{result.total:.1f} / 10", result.total / 10)
+    return shown | {"transcript": result.transcript}
+
+
+def _shown(feedback: Feedback, summary: str, share: float) -> Reply:
     marks = [{"text": mark.text, "verdict": mark.verdict} for mark in feedback.marks]
     return {"html": feedback_html(feedback), "summary": summary, "share": share, "marks": marks}
+
+
+def _said(engine: Engine, fields: SoundsFields) -> tuple[np.ndarray, int]:
+    slowness, phones = SLOW if fields.slow else 1.0, tuple(fields.sounds.split())
+    if fields.language == "ja":
+        return said_symbols(fields.sounds, slowness, engine.models["accent"])
+    if not phones or any(not re.fullmatch(f"({'|'.join(PHONES)})[012]?", phone) for phone in phones):
+        raise InritsuError("bad_call", f"'{fields.sounds[:40]}' is not ARPAbet. Reload the page.")
+    return said_phones(phones, slowness, engine.voice)
 
 
 def _comparison(engine: Engine, fields: ComparisonFields) -> Feedback:
@@ -120,8 +163,7 @@ def _comparison(engine: Engine, fields: ComparisonFields) -> Feedback:
 
 def _habit_words(engine: Engine, fields: TakeFields) -> list[HabitWord]:
     model, (name, samples) = engine.habits_model(), load_audio(as_audio(fields.audio, _TAKE))
-    aligner = ForcedAligner(model.features, model.align, load_lexicon(engine.lexicon))
-    words, said, *_ = scored_words(model, aligner, Utterance(name, "", fields.text, ""), samples)
+    words, said, *_ = scored_words(model, load_lexicon(engine.lexicon), Utterance(name, "", fields.text, ""), samples)
     return [HabitWord(cue_scores=word.cue_scores.tolist(), stress=word.stress, alone=said == 1) for word in words]
 
 

@@ -25,6 +25,7 @@ _CODES = {
     "bad_model": 500,
     "not_saved": 500,
     "missing_package": 501,
+    "download_failed": 502,
     "busy": 503,
 }
 

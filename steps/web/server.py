@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import socket
 import sys
+from collections.abc import Sequence
 from importlib import metadata
 
 import uvicorn
@@ -20,7 +21,9 @@ from .replies import answer_failures
 from .review_routes import review_routes
 
 
-def create_app(engine: Engine, review: Review | None, *, loopback: bool, queue: int) -> FastAPI:
+def create_app(
+    engine: Engine, review: Review | None, *, loopback: bool, queue: int, origins: Sequence[str] = ()
+) -> FastAPI:
     health = Health(
         version=metadata.version("inritsu"), languages=["en", *(["ja"] if engine.has_japanese else [])], queue=queue
     )
@@ -36,17 +39,17 @@ def create_app(engine: Engine, review: Review | None, *, loopback: bool, queue: 
     if review:
         app.include_router(review_routes(engine, review))
     answer_failures(app)
-    app.add_middleware(Guard, loopback=loopback, queue=queue, queued=("/api/", "/practice/"))
+    app.add_middleware(Guard, loopback=loopback, origins=origins, queue=queue, queued=("/api/", "/practice/"))
     return app
 
 
-def serve(engine: Engine, review: Review | None, host: str, port: int, queue: int) -> None:
+def serve(engine: Engine, review: Review | None, host: str, port: int, queue: int, origins: Sequence[str] = ()) -> None:
     """The port is taken at once, and answers only when the models are loaded."""
     with _bound(host, port) as listener:
         address, port = listener.getsockname()[:2]
         print("inritsu serve: loading the models.", file=sys.stderr)
         engine.warm_up()
-        app = create_app(engine, review, loopback=is_loopback(address), queue=queue)
+        app = create_app(engine, review, loopback=is_loopback(address), queue=queue, origins=origins)
         if not is_loopback(address):
             print(
                 "inritsu serve: anyone who can reach this port can use it, with no password. "

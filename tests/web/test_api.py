@@ -68,6 +68,17 @@ CALLS = [
     ("stress", {"audio": "empty.wav", "text": "hello"}, 422),
     ("stress", {"audio": "banana.wav", "text": "こんにちは"}, 422),
     ("match", {"first": "noun.wav", "second": "verb.wav", "word": "two words"}, 400),
+    (
+        "match",
+        {
+            "first": "sentence.wav",
+            "second": "sentence.wav",
+            "word": "yellow",
+            "first_text": SENTENCE,
+            "second_text": SENTENCE,
+        },
+        200,
+    ),
 ]
 
 

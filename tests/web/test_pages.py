@@ -5,17 +5,21 @@ import time
 
 import numpy as np
 import pytest
-from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.common.by import By
-from selenium.webdriver.support.ui import Select, WebDriverWait
-from support import DOUBTED, browser, call, real, said, said_in_japanese, served, sung
+from browsing import Page
+from selenium.webdriver import Keys
+from selenium.webdriver.support.ui import Select
+from support import browser, call, real, said, said_in_japanese, served, sung
 
+from inritsu.local import PRETRAINED
 from inritsu.local.corpora import own
 from inritsu.utils.formats.audio import write_audio
 from inritsu.utils.formats.table import read_table, write_table
+from inritsu.utils.habits.model import HabitsModel
 
 SENTENCE = "We remember the yellow umbrella"
 MICROPHONE = ("use-fake-device-for-media-stream", "use-fake-ui-for-media-stream")
+
+NEEDED_WORDS = HabitsModel.load(PRETRAINED / "habits.npz").min_words
 
 
 @pytest.fixture(scope="module")
@@ -62,72 +66,6 @@ def saved(folder):
 def url(folder):
     with served(folder, "--review", "review.tsv") as (address, _):
         yield address
-
-
-class Page:
-    def __init__(self, driver, address):
-        self.driver = driver
-        driver.set_window_size(1200, 1200)
-        self.open(address)
-
-    def open(self, address):
-        self.driver.get(address)
-        self.until(lambda: self.all("body[data-ready]"))
-
-    def all(self, selector):
-        return self.driver.find_elements(By.CSS_SELECTOR, selector)
-
-    def one(self, selector):
-        return self.until(lambda: self.all(selector))[0]
-
-    def texts(self, selector):
-        script = (
-            "return [...document.querySelectorAll(arguments[0])]"
-            ".filter(element => element.checkVisibility()).map(element => element.textContent)"
-        )
-        return [" ".join(text.split()) for text in self.driver.execute_script(script, selector)]
-
-    def until(self, holds):
-        return WebDriverWait(self.driver, 40, 0.05).until(lambda _: holds())
-
-    def shows(self, selector, fragment):
-        self.until(lambda: fragment in " ".join(self.texts(selector)))
-
-    def keys(self, *keys):
-        ActionChains(self.driver).send_keys(*keys).perform()
-
-    def tab_to(self, selector):
-        for _ in range(40):
-            self.keys(Keys.TAB)
-            if self.driver.execute_script("return document.activeElement.matches(arguments[0])", selector):
-                return
-        pytest.fail(f"the Tab key never reaches {selector}")
-
-    def give(self, text, path):
-        self.one("#text").clear()
-        self.one("#text").send_keys(text)
-        self.until(lambda: not self.one("#file").get_attribute("value"))
-        self.one("#file").send_keys(str(path))
-
-    def played_from(self, selector):
-        script = (
-            "const audio = document.querySelector(arguments[0]);"
-            "return audio.paused && audio.played.length ? [audio.played.start(0)] : null"
-        )
-        return self.until(lambda: self.driver.execute_script(script, selector))[0]
-
-    def fits_a_phone(self):
-        metrics = {"width": 340, "height": 700, "deviceScaleFactor": 1, "mobile": False}
-        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
-        script = (
-            "return Math.max(...[...document.querySelectorAll('.card, button, .pieces > svg')]"
-            ".map(element => element.getBoundingClientRect().right))"
-        )
-        return self.driver.execute_script(script) <= 340
-
-    def faults(self):
-        """What the console has, less the failures that the server answered with."""
-        return [entry for entry in self.driver.get_log("browser") if entry["source"] != "network"]
 
 
 def recorded(page, seconds):
@@ -211,7 +149,7 @@ def test_takes_stay_and_are_compared_with_a_teachers(url, folder, words):
         assert not page.texts("#result")
         page.one("#forget").click()
         driver.switch_to.alert.accept()
-        page.shows("#habits", "0 of the 50 words")
+        page.shows("#habits", f"0 of the {NEEDED_WORDS} words")
         assert not page.faults()
 
 
@@ -238,7 +176,6 @@ def compared_with_teacher(url, folder, text, teacher, learner):
         return " ".join(page.texts("#compared .tips"))
 
 
-@DOUBTED
 def test_a_stress_unlike_the_teachers_is_named(url, folder, words):
     tips = compared_with_teacher(url, folder, "reˈcord", words["verb"], words["noun"])
     assert "The model take has re-CORD, and it sounded like RE-cord." in tips
@@ -257,9 +194,9 @@ def test_enough_words_bring_the_habits(url, folder):
     with browser(folder) as driver:
         page = Page(driver, f"{url}/practice")
         # The dictionary gives "umbrella" two stresses, so it does not count.
-        for count in (11, 22, 33, 44):
+        for count in range(11, NEEDED_WORDS, 11):
             page.give(text, folder / "many.wav")
-            page.shows("#habits", f"{count} of the 50 words")
+            page.shows("#habits", f"{count} of the {NEEDED_WORDS} words")
         page.give(text, folder / "many.wav")
         page.shows("#habits .diagnosis", "You mark stress")
         assert page.texts("#habits th[scope=row]") == ["vowel quality", "loudness", "pitch", "length"]

@@ -23,11 +23,16 @@ export async function fetched(path, options) {
 
 export const get = async (path, query = {}) => (await fetched(`${path}?${new URLSearchParams(query)}`)).json();
 
-export async function postForm(path, fields) {
+export async function sendForm(path, fields) {
   const body = new FormData();
-  for (const [name, value] of Object.entries(fields)) body.append(name, value);
-  return (await fetched(path, { method: "POST", body })).json();
+  for (const [name, value] of Object.entries(fields)) {
+    // Safari may send nothing for a Blob that came back from IndexedDB, so its bytes are copied.
+    body.append(name, value instanceof Blob ? new Blob([await value.arrayBuffer()], { type: value.type }) : value);
+  }
+  return fetched(path, { method: "POST", body });
 }
+
+export const postForm = async (path, fields) => (await sendForm(path, fields)).json();
 
 export async function postJson(path, value) {
   const headers = { "Content-Type": "application/json" };

@@ -1,4 +1,5 @@
 import { byId, japaneseFont, make, postForm, postJson, say } from "./ask.js";
+import { listen } from "./listen.js";
 import { record } from "./recorder.js";
 import { forgetAll, keep, takes, takesOf } from "./takes.js";
 
@@ -73,8 +74,10 @@ async function showHabits() {
 }
 
 // What the form says now. It may be changed while a take is recorded or judged.
-function asked() {
-  if (textBox.value.trim()) return { language: language(), text: textBox.value.trim(), speaker: form.elements.speaker.value };
+function asked({ needsText = false } = {}) {
+  const speaker = form.elements.speaker.value;
+  if (!needsText && language() === "en" && byId("free").checked) return { language: "en", text: null, speaker };
+  if (textBox.value.trim()) return { language: language(), text: textBox.value.trim(), speaker };
   complain("Type what you will say first, or take an example.");
   textBox.focus();
   return null;
@@ -82,9 +85,12 @@ function asked() {
 
 async function judge({ language, text, speaker }, audio, silent = false) {
   busy = true;
-  tell("Listening…");
+  const free = text === null;
+  tell(free ? "Recognising… The first time, this downloads the recogniser." : "Listening…");
   try {
-    const { html, summary, share, marks } = await postForm("/practice/take", { language, text, audio });
+    const asking = free ? postForm("/practice/free", { audio }) : postForm("/practice/take", { language, text, audio });
+    const { html, summary, share, marks, transcript } = await asking;
+    if (free) textBox.value = text = transcript;
     const time = Date.now(), key = `${time}-${Math.random()}`;
     const take = { key, time, language, text, speaker, audio, html, summary, share, marks };
     const kept = await keep(take);
@@ -99,7 +105,7 @@ async function judge({ language, text, speaker }, audio, silent = false) {
     // The last take's result must not pass for this one's.
     show(null);
     tell("");
-    complain(silent || error.status === "no_speech" ? SILENT : error.message);
+    complain(silent || (error.status === "no_speech" && !free) ? SILENT : error.message);
   } finally {
     busy = false;
   }
@@ -133,7 +139,7 @@ async function toggleRecording() {
     busy = false;
     return complain(error.message);
   }
-  document.querySelectorAll("audio").forEach(audio => audio.pause());
+  document.dispatchEvent(new Event("hush"));
   showRecording(true);
   const { audio, silent } = await recording.finished;
   recording = null;
@@ -163,11 +169,22 @@ async function languageChanged() {
   if (language() === "ja") await japaneseFont();
   document.querySelectorAll(".examples").forEach(list => (list.hidden = list.dataset.language !== language()));
   textBox.lang = language();
+  byId("free-choice").hidden = language() !== "en";
   byId("habits").hidden = language() !== "en";
   textChanged();
 }
 
 recordButton.onclick = toggleRecording;
+byId("listen").onclick = () => {
+  complain("");
+  const { language, text } = asked({ needsText: true }) ?? {};
+  if (text) listen(byId("listen"), "/api/say", { language, text, slow: byId("slow").checked });
+};
+byId("result").onclick = event => {
+  const button = event.target.closest("[data-say]");
+  if (!button) return;
+  listen(button, "/practice/say", { language: button.dataset.language, sounds: button.dataset.say, slow: byId("slow").checked });
+};
 byId("choose").onclick = () => byId("file").click();
 byId("file").onchange = async event => {
   await takeFile(event.target.files[0]);
@@ -179,11 +196,15 @@ byId("forget").onclick = async () => {
   show(null);
   showHabits();
 };
-textBox.oninput = textChanged;
+textBox.oninput = () => {
+  byId("free").checked = false;
+  textChanged();
+};
 form.elements.language.forEach(choice => (choice.onchange = languageChanged));
 for (const list of document.querySelectorAll(".examples")) {
   list.onchange = () => {
     textBox.value = list.value || textBox.value;
+    byId("free").checked = false;
     textChanged();
   };
 }

@@ -1,9 +1,11 @@
 // Whatever has data-start and data-end plays that span of its figure's recording, or else of the last figure's.
 (() => {
+  const clip = new Audio();
   let stopping;
 
   function stop() {
     clearTimeout(stopping);
+    clip.pause();
     document.querySelectorAll("audio").forEach(audio => audio.pause());
     document.querySelectorAll(".playing").forEach(element => element.classList.remove("playing"));
   }
@@ -26,6 +28,15 @@
     );
   }
 
+  // Whatever has data-clip plays that address whole.
+  function playClip(element, address = element.dataset.clip) {
+    stop();
+    clip.src = address;
+    clip.onended = stop;
+    element.classList.add("playing");
+    clip.play().catch(() => element.classList.remove("playing"));
+  }
+
   // A drawing is one stop for the Tab key, however many boxes it has.
   function step(box, by) {
     const boxes = [...box.closest(".drawing").querySelectorAll(".box")];
@@ -37,9 +48,11 @@
   }
 
   document.addEventListener("click", event => {
-    const element = event.target.closest("[data-start]");
-    if (element) play(element);
+    const element = event.target.closest("[data-start], [data-clip]");
+    if (element) (element.dataset.clip ? playClip : play)(element);
   });
+  document.addEventListener("hush", stop);
+  document.addEventListener("speak", event => playClip(event.target, event.detail));
   document.addEventListener("keydown", event => {
     const box = event.target.closest(".box");
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];

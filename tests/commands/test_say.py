@@ -1,0 +1,94 @@
+"""`inritsu say`."""
+
+import shutil
+
+import numpy as np
+import pytest
+import soundfile
+from support import call, call_json, piper_files, refused
+
+import inritsu
+from inritsu.utils.practice.english_voice import DEFAULT_VOICE
+
+
+@pytest.fixture(scope="module")
+def voice():
+    return piper_files(DEFAULT_VOICE)
+
+
+def seconds(result):
+    return len(result.audio[0]) / result.audio[1]
+
+
+@pytest.mark.parametrize(
+    "text, word, stressed",
+    [("reˈcord", 0, 2), ("ˈrecord", 0, 1), ("We record it", 1, 2), ("The record is new", 1, 1), ("ˈbanana", 0, 1)],
+)
+def test_it_follows_stress_marks_and_the_grammar(voice, text, word, stressed):
+    assert inritsu.stress(inritsu.say(text).audio, text.replace("ˈ", "")).words[word].detected == stressed
+
+
+def test_it_follows_a_lexicon_and_names_a_guess(voice, tmp_path, capfd):
+    (tmp_path / "own.txt").write_text("sheep SH IH1 P\n")
+    status, (said,) = call_json(capfd, "say", "sheep", "--lexicon", tmp_path / "own.txt", "-o", tmp_path / "a.wav")
+    assert (status, said["words"]) == (0, [{"word": "sheep", "phones": ["SH", "IH1", "P"]}])
+    assert inritsu.score(tmp_path / "a.wav", "sheep").words[0].phones[1].sounded_like == "IH"
+    _, _, note = call(capfd, "say", "blorptish", "-o", tmp_path / "b.flac")
+    assert "is a guess" in note and "synthetic" in note and soundfile.info(tmp_path / "b.flac").format == "FLAC"
+
+
+@pytest.mark.xfail(strict=True, reason="each sentence passes alone, but scored together they have three faults")
+def test_two_sentences_pass_score(voice):
+    text = "I think these three things are worth $5. Will you read the book?"
+    words = inritsu.score(inritsu.say(text).audio, text).words
+    assert min(phone.score for word in words for phone in word.phones) >= 6
+
+
+def test_a_text_is_always_said_alike(voice):
+    assert np.array_equal(inritsu.say("Read the book.").audio[0], inritsu.say("Read the book.").audio[0])
+
+
+@pytest.mark.parametrize("text", ["a yellow umbrella", "明日は図書館に行きます"])
+def test_slow_is_slower(voice, text):
+    assert seconds(inritsu.say(text, slow=True)) > 1.15 * seconds(inritsu.say(text))
+
+
+def test_a_voice_may_be_a_folder_or_a_file(voice, tmp_path):
+    for path in voice:
+        shutil.copy(path, tmp_path / path.name.replace(DEFAULT_VOICE, "mine"))
+    assert inritsu.say("hello", voice=tmp_path).voice == inritsu.say("hello", voice=tmp_path / "mine.onnx").voice
+    (tmp_path / "mine.onnx.json").unlink()
+    for given in (tmp_path, tmp_path / "mine.onnx", tmp_path / "lost"):
+        with refused("missing_file", "Piper voice"):
+            inritsu.say("hello", voice=given)
+
+
+@pytest.mark.parametrize(
+    "text, accent",
+    [("箸が", 1), ("橋が", 2), ("端が", 0), ("明日（あす）が", 2), ("明日（あした）が", 3), ("雨漏り", 2)],
+)
+@pytest.mark.parametrize("slow", [False, True])
+def test_japanese_is_said_with_the_expected_accent(text, accent, slow):
+    (phrase,) = inritsu.accent(inritsu.say(text, slow=slow).audio, text, check=True).phrases
+    assert (phrase.heard, phrase.verdict) == (accent, "right")
+
+
+def test_japanese_follows_a_lexicon(tmp_path):
+    (tmp_path / "own.txt").write_text("橋 はし 1\n")
+    said = inritsu.say("橋が", lexicon=tmp_path / "own.txt")
+    assert said.symbols == "^ハ]シガ$" and inritsu.accent(said.audio, "橋が", check=True).phrases[0].heard == 1
+
+
+@pytest.mark.parametrize(
+    "arguments, fragment",
+    [
+        (("", "-o", "a.wav"), "no words"),
+        (("hello", "-o", "a.mp3"), ".wav or .flac"),
+        (("привет", "-o", "a.wav"), "not English"),
+        (("hello", "-o", "a.wav", "--source", "jsut-label"), "for Japanese"),
+    ],
+)
+def test_a_bad_call_writes_nothing(tmp_path, monkeypatch, capfd, arguments, fragment):
+    monkeypatch.chdir(tmp_path)
+    status, _, error = call(capfd, "say", *arguments)
+    assert status == 2 and fragment in error and not list(tmp_path.iterdir())
