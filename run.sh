@@ -2,7 +2,7 @@
 # ./run.sh [ARGS]   run recipes: `inritsu run [ARGS]`
 # ./run.sh test     run the tests; further arguments go to pytest
 # ./run.sh check    run ruff and mypy
-# ./run.sh publish [EXP]   copy the tables and models of EXP (exp/default) into results/: phones, gop, or all
+# ./run.sh publish [EXP]   copy the tables and models of EXP (exp/default) into results/: each set of recipes that it has finished
 # ./run.sh setup    only install
 # ./run.sh freeze   run the tests, and record the versions that they passed with in constraints.txt
 # The first call installs those versions into .venv. Set PYTHON to choose the interpreter.

@@ -1,8 +1,6 @@
 # For the estimate of the time left: the seconds that a job of each rule takes on the open corpora. Others take 10.
 corpus_1_data: 2
-english_2_encode: 55
 english_3_align: 40
-english_3_alter: 70
 japanese_1_synthesise: 85
 japanese_3_align: 35
 phones_3_speech: 20
@@ -10,12 +8,16 @@ phones_3_synthesise: 190
 phones_4_train: 7000
 phones_5_baseline: 330
 phones_6_test: 290
-stress_4_train_best: 160
-stress_6_test: 150
+stress_3_speak: 95
+stress_4_measure: 270
+stress_4_train_best: 80
+stress_6_test: 280
+habits_5_second_pitch: 300
+habits_5_decode: 300
 habits_6_halves: 45
 habits_6_optimise: 25
 match_3_pairs: 150
-match_5_decode: 85
+match_5_decode: 200
 gop_3_speak: 170
 gop_4_flat_start: 120
 gop_5_paper: 130
@@ -25,10 +27,15 @@ gop_6_fit: 10
 gop_6_test: 390
 mora_5_accent_best: 250
 accent_2_vocoder: 60
-accent_4_text: 100
+accent_3_text: 100
+accent_3_degrade: 950
+accent_4_text: 260
+accent_4_troubles: 65
 accent_4_acoustic: 130
-accent_4_best: 530
+accent_4_best: 800
 accent_5_rescore: 140
 accent_6_alpha: 35
 accent_6_fusion: 130
 accent_6_test: 360
+accent_6_rooms: 250
+accent_6_text: 150

@@ -19,20 +19,24 @@ stress:
   sentences: [demo-sentences]
   learners: [demo-learners]
   readers: []
+  home: []
+  rooms: null
+  noise: null
+  piper: {training_voices: [], test_voice: null}
   paper:
     min_count: 4
     hsmm: {iterations: 2}
   best:
-    hsmm: {mixtures: 2, iterations: 1}
-    rescorer: {trees: 30, leaves: 8, networks: 1, hidden: [24], epochs: 30}
     network: {layers: [2], folds: 2, width: 32, batch_words: 16}
     restressed: {words: 40, sentences: 0, learners: 0}
     degraded: {words: 0, sentences: 0, learners: 0}
     cut: {learners: 0}
   altered_test_words: 6
+  shards: 2
 habits:
   min_words: 10
   bootstrap: 30
+  shards: 1
   halves: {sizes: [10], pairs: 4}
   planted: {speakers: 1, words: 15, degraded_speakers: 0}
 match:
@@ -87,6 +91,8 @@ accent:
   counts: {train: 24, dev: 4, test: 6, per_voice: 10}
   words: [demo-ja-words]
   sentences: []
+  rooms: null
+  noise: null
   paper:
     acoustic: {monophone_rounds: 1, context_rounds: 1}
     phrasings: 3
@@ -96,12 +102,14 @@ accent:
     clusters: 8
   best:
     dictionary: null
-    classifier: {trees: 30, leaves: 8, learning_rate: 0.15, networks: 0}
+    text: {everyday_weight: 0}
     spectral_weights: [0.05]
     folds: 2
     network: {width: 24, batch_morae: 200}
     copies: {speech: 1, words: 1}
     tunes: {sentences: 60, words: 60}
-    degraded: 3
+    degraded: 6
+    short_phrases: 6
+    room_tests: 1
     wrong_texts: 4
     altered_test_words: 4

@@ -2,6 +2,10 @@
 phones:
   rooms: null
   noise: null
+stress:
+  rooms: null
+  noise: null
+  piper: {training_voices: [], test_voice: null}
 gop:
   rooms: null
   noise: null
@@ -11,4 +15,6 @@ mora:
 accent:
   test_voice: default
   training_voices: []
+  rooms: null
+  noise: null
   best: {dictionary: null}

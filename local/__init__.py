@@ -6,6 +6,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parents[1]
 PRETRAINED = ROOT / "results" / "pretrained"
 SHIPPED_PHONES = PRETRAINED / "phones.onnx"
+SHIPPED_STRESS = PRETRAINED / "stress.npz"
 SHIPPED_READER = PRETRAINED / "gop-format2.npz"
 
 
@@ -21,7 +22,7 @@ class Recipe(NamedTuple):
 
 RECIPES = {
     "phones": Recipe(("natives", "home", "learners", "held_out"), required=1, by_default=False),
-    "stress": Recipe(("words", "sentences", "readers", "learners"), required=1),
+    "stress": Recipe(("words", "sentences", "readers", "learners", "home"), required=1),
     "habits": Recipe(("speakers",), builds_on=("stress",)),
     "match": Recipe((), builds_on=("stress",)),
     "gop": Recipe(("learners", "natives", "home", "unheard_natives"), required=2, builds_on=("stress",)),

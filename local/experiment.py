@@ -6,12 +6,10 @@ import operator
 import os
 import re
 import shlex
-import subprocess
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from functools import cached_property, reduce
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +17,14 @@ import yaml
 
 from ..utils.errors import InritsuError
 from ..utils.formats.alignments import with_alignments
-from ..utils.formats.atomic import write_json, write_text
-from ..utils.formats.locate import file_hash, file_stamp
+from ..utils.formats.atomic import write_text
+from ..utils.formats.locate import file_hash, file_stamp, is_command, is_traceable, source_stamp
+from ..utils.formats.notes import left_out
 from ..utils.formats.utterance import Utterance
 from ..utils.hub import Pretrained
 from ..utils.workflow.config import Config, check, digest, merged, read_yaml, suggestion
-from ..utils.workflow.records import code_digest
 from ..utils.workflow.shards import tree_stamp
-from . import DEFAULT_RECIPES, PRETRAINED, RECIPES, ROOT, SHIPPED_PHONES, SHIPPED_READER
+from . import DEFAULT_RECIPES, PRETRAINED, RECIPES, ROOT, SHIPPED_PHONES, SHIPPED_READER, SHIPPED_STRESS
 from .corpora import OPEN_CORPORA, read_corpus
 from .demo import DEMO_CORPORA, DEMO_TEXTS
 
@@ -34,7 +32,11 @@ from .demo import DEMO_CORPORA, DEMO_TEXTS
 CACHE_VERSION = 3
 # Released settings of the parts that format 3 replaced. A config file may still have them.
 _RETIRED_KEYS = (
+    *(f"stress.best.{part}" for part in ("scheme", "min_count", "hsmm", "hsmm_words", "rescorer", "phi")),
+    "stress.best.verdict.learners_misplaced",
     "gop.network",
+    "accent.best.classifier",
+    "accent.best.ear",
     *(f"gop.best.{head}" for head in ("errors", "phone", "word", "sentence")),
 )
 
@@ -57,7 +59,7 @@ class Experiment:
             if recipe not in RECIPES:
                 raise InritsuError("bad_config", f"'{recipe}' is not a recipe. {suggestion(recipe, RECIPES)}")
         self.syntheses: dict[str, Config] = {}
-        self._text_only = {*DEMO_TEXTS, "ita-corpus", "jsut-label"} - set(self.config["own_corpora"])
+        self._text_only = {*DEMO_TEXTS, "ita-corpus", "jsut-label", "rohan4600"} - set(self.config["own_corpora"])
         self._corpora: dict[str, Corpus] = {}
 
     def directory(self, recipe: str) -> str:
@@ -82,7 +84,7 @@ class Experiment:
                 self.corpus(name)
         if "phones" in self.recipes:
             self.baseline()
-        for recipe in {"phones", "gop"}.intersection(self.recipes):
+        for recipe in {"phones", "stress", "gop", "accent"}.intersection(self.with_prerequisites()):
             self.surroundings(recipe)
 
     def with_prerequisites(self) -> list[str]:
@@ -130,6 +132,11 @@ class Experiment:
             raise InritsuError("missing_file", f"{SHIPPED_PHONES} is missing. Install Inritsu again, or run `phones`.")
         return file_hash(SHIPPED_PHONES)
 
+    @cached_property
+    def shipped_rater_hash(self) -> str:
+        """Of the model that follows a reading for `stress`, `match` and `habits`."""
+        return file_hash(PRETRAINED / "gop.npz")
+
     def baseline(self) -> list[Any] | None:
         name = self.config["phones"]["baseline"]
         return self.resource(str(SHIPPED_READER) if name == "shipped" else name)
@@ -137,7 +144,7 @@ class Experiment:
     def given_detector(self) -> list[Any] | None:
         """The stress model that `gop` was given, in place of one trained here."""
         name = self.config["gop"]["detector"]
-        return self.resource(str(PRETRAINED / "stress.npz") if name == "shipped" else name)
+        return self.resource(str(SHIPPED_STRESS) if name == "shipped" else name)
 
     def surroundings(self, recipe: str) -> Config:
         """The settings that name a recipe's rooms and noises."""
@@ -149,11 +156,10 @@ class Experiment:
         sections = (recipe, *self._builds_on(recipe))
         return {key: value for key, value in self.config.items() if key in sections or key not in RECIPES}
 
-    def write_provenance(self) -> None:
+    def write_settings(self) -> None:
         for recipe in self.with_prerequisites() if self.stop_stage > 3 else []:
             directory = Path(self.directory(recipe))
             write_text(directory / "config.yaml", yaml.safe_dump(self.settings_of(recipe), allow_unicode=True))
-            write_json(directory / "version.json", _code_version())
 
     def synthesised(
         self, text: str, voice: str, ranges: Mapping[str, tuple[int, int | None]], split: Config | None = None
@@ -189,7 +195,11 @@ class Experiment:
             root = os.path.abspath(os.path.expanduser(own["path"]))
             # A table may name audio anywhere, so the files are found by reading it.
             items = with_alignments(read_corpus("own", Path(root)), own.get("alignments"))
-            stamps = [file_stamp(item.audio) for item in items if isinstance(item, Utterance)]
+            sources = [item.audio for item in items if isinstance(item, Utterance)]
+            if hidden := next((own for own in sources if is_command(own) and not is_traceable(own)), None):
+                unseen = f"what a command such as '{hidden[:60]}' reads is unknown, so a change of it goes unseen"
+                left_out(Path(root), f"{unseen}. After one, use --stage 1.")
+            stamps = list(map(source_stamp, sources))
             if not any(isinstance(item, Utterance) and item.audio for item in items):
                 self._text_only.add(name)
             records = [item.to_json() if isinstance(item, Utterance) else asdict(item) for item in items]
@@ -239,21 +249,5 @@ def _resolve(overrides: Mapping[str, Any]) -> Config:
         else:
             defaults = merged(defaults, read_yaml(conf / "demo.yaml"))
     config = merged(defaults, overrides)
-    # An earlier name of accent.best.classifier.
-    with suppress(KeyError, TypeError, AttributeError):
-        best = config["accent"]["best"]
-        best |= merged({"classifier": best["classifier"]}, {"classifier": best.pop("ear")})
     check(config, conf / "schemas", list(RECIPES))
     return config
-
-
-def _code_version() -> dict[str, str | None]:
-    commit = None
-    if (ROOT / ".git").exists():
-        try:
-            described = ["git", "-C", str(ROOT), "describe", "--always", "--dirty"]
-            commit = subprocess.run(described, capture_output=True, text=True).stdout.strip() or None
-        except OSError:
-            pass
-    libraries = "inritsu snakemake numpy scipy numba scikit-learn pysptk pocketsphinx torch transformers onnxruntime"
-    return {"commit": commit, "code": code_digest(), **{name: metadata.version(name) for name in libraries.split()}}

@@ -13,19 +13,19 @@ import pytest
 
 from inritsu import InritsuError
 from inritsu.local.demo.espeak import speak
+from inritsu.steps.api.recognition import recogniser_folder
 from inritsu.steps.cli.main import main
 from inritsu.steps.phones.download import encoder_folder
+from inritsu.utils.dsp.tracks import TrackSettings
+from inritsu.utils.english.aligner import AlignSettings
+from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.english.piper import voice_files
+from inritsu.utils.english.recording import ForcedAligner
 from inritsu.utils.hub import Pretrained
 from inritsu.utils.workflow.config import read_yaml
 
 ROOT = Path(__file__).resolve().parents[1]
 CORPORA = Path(os.environ.get("INRITSU_CORPORA", ROOT.parent / "shared" / "corpora"))
-
-
-DOUBTED = pytest.mark.xfail(
-    strict=True, reason="the synthetic noun's EH is heard as AE, which alone makes it maybe another word, so unsure"
-)
 
 
 S_AS_TH = pytest.mark.xfail(strict=True, reason="the phones model half hears 'think' in 'sink', so the gain is small")
@@ -40,6 +40,11 @@ def said(phones, **voice):
     # espeak-ng's sound depends on all that it has said before, and so would a test on the order of the tests.
     with multiprocessing.get_context("fork").Pool(1) as fresh:
         return fresh.apply(speak, [[tuple(word.split()) for word in phones.split(",")]], voice)
+
+
+def aligned(samples, text):
+    """Tracks and words, as stage 3 has them."""
+    return ForcedAligner(TrackSettings(), AlignSettings(), Lexicon()).hear(samples, Lexicon().entries(text))
 
 
 def said_in_japanese(symbols, half_tones=0.0):
@@ -145,3 +150,10 @@ def whisper_tiny():
 def piper_files(name):
     source = Pretrained(*read_yaml(ROOT / "conf/phones.yaml")["phones"]["piper"]["source"].split("@"))
     return downloaded(lambda: voice_files(source, name, "the network"))
+
+
+def whisper_base():
+    return downloaded(lambda: recogniser_folder(None))
+
+
+EARLY_FALL = pytest.mark.xfail(strict=True, reason="a tune that starts mid and peaks in mora 2 is half heard as type 1")

@@ -83,7 +83,10 @@ def test_only_the_model_loaders_run_an_import_of_the_legacy_code():
         text = re.sub(r"if TYPE_CHECKING:\n(    .*\n)+", "", path.read_text())
         return "legacy" not in path.parts and re.search(r"from \S*\blegacy\b", text)
 
-    assert list(filter(imports_it, SOURCES)) == [ROOT / "utils/gop/loading.py"]
+    assert set(filter(imports_it, SOURCES)) == {
+        ROOT / "utils" / name
+        for name in ("gop/loading.py", "stress/loading.py", "mora/loading.py", "accent/model_file.py")
+    }
 
 
 def test_schemas_are_closed():
@@ -153,7 +156,7 @@ def test_the_readmes_figures_are_those_of_results():
 
 
 def test_the_results_record_the_runs_that_made_them():
-    runs = [read_json(ROOT / "results" / name) for name in ("run.json", "gop-run.json", "phones-run.json")]
+    runs = list(map(read_json, (ROOT / "results").glob("*run.json")))
     assert set(RECIPES) <= {part["name"] for run in runs for part in run["parts"]}
     assert all(f"`{run['commit']}`" in (ROOT / "results/README.md").read_text() for run in runs)
 

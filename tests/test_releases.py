@@ -84,4 +84,6 @@ def test_a_released_gop_config_runs_with_one_notice(version, tmp_path):
     config = FIXTURES / f"format-{version}/exp/gop/config.yaml"
     done = spawn(tmp_path, "run", "gop", "--config", config, "--", "--dry-run")
     (notice,) = (line for line in done.stderr.splitlines() if "no longer have a use" in line)
-    assert "gop.best.phone" in notice and "gop_6_train" in done.stdout + done.stderr
+    assert (
+        "gop.best.phone" in notice and "stress.best.rescorer" in notice and "gop_6_train" in done.stdout + done.stderr
+    )

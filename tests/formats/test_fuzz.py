@@ -47,6 +47,9 @@ KALDI = {
 }
 SEEDS = {
     "t.csv": ('id,audio,text\n1,a.wav,"hi, you"\n', read_source),
+    "times.csv": ("audio;text;Start (ms);duration;ch\na.wav;hi;0:01,5;2 s;L\n", read_source),
+    "ipa.txt": ("word,ipa\naway,/əˈweɪ/\nsee,ˈs iː\n", Lexicon),
+    "rolling/a.vtt": ("0:0 --> 0:1\n \n[A]: <ruby>水<rt>みず\n\n0:1 --> 0:1.01\n水\n\nNOTE\n", read_folder_of),
     "a.TextGrid": (GRID, lambda path: timing_of(read_alignment(path).phones)),
     "a.lab": (
         "0 0.1 sil\n0.1 0.2 k\n0.2 0.4 a:\n0.4 0.6 キャー\n",

@@ -8,7 +8,7 @@ import sys
 import pytest
 from support import call, call_json, spawn
 
-from inritsu.local.experiment import Experiment
+from inritsu.local.experiment import Experiment, without_retired
 from inritsu.steps.corpus.english import lexicon_of
 from inritsu.utils.workflow.display import Display
 from inritsu.utils.workflow.events import Jobs
@@ -53,9 +53,11 @@ def test_a_file_that_the_config_names_reaches_the_job(tmp_path):
     assert lexicon_of(Job({}, {}, {}, given)).entry("garage").pronunciations == (("G", "AE1", "R", "IH0", "JH"),)
 
 
-def test_the_earlier_name_of_a_setting_still_sets_it():
-    best = Experiment({"accent": {"best": {"ear": {"trees": 7}}}}).config["accent"]["best"]
-    assert "ear" not in best and (best["classifier"]["trees"], best["classifier"]["leaves"]) == (7, 8)
+@pytest.mark.parametrize("name", ["ear", "classifier"])
+def test_the_settings_of_the_local_classifier_are_still_accepted(name):
+    overrides = {"accent": {"best": {name: {"trees": 7}}}}
+    assert name not in Experiment(overrides).config["accent"]["best"]
+    assert f"accent.best.{name}" in without_retired(overrides)[1]
 
 
 @pytest.mark.parametrize("command", ["stress", "score"])

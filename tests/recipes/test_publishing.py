@@ -64,3 +64,14 @@ def test_gop_is_published_alone_until_all_are_again(experiment, tmp_path):
     for recipe in others:
         write_json(experiment / recipe / "7_tables/metrics.json", {})
     assert "stress" in write_run_records(experiment, results) and not (results / "gop-run.json").exists()
+
+
+def test_stress_is_published_with_match(experiment, tmp_path):
+    write_run_records(experiment, results := tmp_path / "results")
+    for recipe in ("phones", "gop", "mora", "accent"):
+        (experiment / recipe / "7_tables/metrics.json").unlink()
+    assert write_run_records(experiment, results) == ["stress", "match", "habits"]
+    assert "## gop, mora, accent" in (results / "README.md").read_text()
+    (experiment / "match/7_tables/metrics.json").unlink()
+    with refused("missing_file", "match is not finished"):
+        write_run_records(experiment, results)

@@ -48,6 +48,7 @@ def corpus(name):
         ("common-voice-ja", 621, 34),
         ("ita-corpus", 424, 1),
         ("jsut-label", 4510, 1),
+        ("rohan4600", 4120, 1),
     ],
 )
 def test_readers_find_every_item(name, count, speakers):
@@ -120,8 +121,8 @@ def test_the_stress_recipe_on_a_subset(tmp_path):
         "stress.paper.schemes=[pos] stress.altered_test_words=3"
     )
     settings += (
-        " stress.best.restressed.words=20 stress.best.degraded.words=0 "
-        "stress.best.rescorer.networks=0 stress.best.rescorer.trees=50"
+        " stress.best.restressed.words=20 stress.best.degraded.words=5 stress.best.network.batch_words=16 "
+        "stress.home=[] stress.piper.training_voices=[] stress.piper.test_voice=null stress.shards=2"
     )
     spawn(
         tmp_path,

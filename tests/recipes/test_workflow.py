@@ -23,7 +23,6 @@ from inritsu.utils.english.lexicon import Lexicon
 from inritsu.utils.formats.audio import write_audio
 from inritsu.utils.formats.text import read_json
 
-SMALL = {"trees": 10, "leaves": 4, "networks": 0}
 CONFIG = {
     "shard_size": 30,
     "split": {"dev": 0.25, "test": 0.25},
@@ -31,13 +30,12 @@ CONFIG = {
         "words": ["mine"],
         "paper": {"schemes": ["pos"], "min_count": 2, "hsmm": {"iterations": 1}},
         "best": {
-            "hsmm": {"mixtures": 1, "iterations": 1},
-            "rescorer": SMALL,
             "network": {"layers": [2], "folds": 2, "width": 8, "epochs": 3},
             "restressed": {"words": 0},
             "degraded": {"words": 0},
         },
         "altered_test_words": 1,
+        "shards": 1,
     },
 }
 RUN = ("run", "stress", "--config", "mine.yaml")
@@ -175,8 +173,6 @@ def test_a_change_reruns_just_what_depends_on_it(finished, recordings, tmp_path,
         write_audio(replaced, said("AE1 P AH0 L", speed=120))
         assert jobs_run(folder, "--exp", "other", "--stop-stage", "3") == [
             "1_data",
-            "2_collect_encoder",
-            "2_encoder",
             "2_features",
             "3_align",
             "3_collect",
@@ -200,7 +196,7 @@ def test_a_sweep_reuses_what_its_setting_leaves_alone_and_ends_with_the_comparis
     assert "stress.paper.min_count" in done.stdout.split("==")[2] and "warning" not in done.stderr
     assert "stress.paper.min_count" in (folder / "exp/sweep-min_count.html").read_text()
     spawn(folder, *RUN, "--exp", names[0], "--stage", "6")
-    assert worked(folder, names[0]) == ["6_test-mine", "6_weights-all", "7_tables"]
+    assert worked(folder, names[0]) == ["6_test-0", "6_weights-all", "7_tables"]
     shutil.rmtree(folder / "exp/default")
     assert inritsu.stress((said("AE1 P AH0 L"), 16000), "apple", model=folder / "exp" / names[1]).words[0].detected
 
@@ -251,7 +247,7 @@ def test_a_corpus_of_one_utterance_is_refused(words, tmp_path):
     [
         (["--set", "stress.paper.min_cont=3"], "Did you mean 'min_count'?"),
         (["--set", "stress.paper.min_count=many"], "stress.paper.min_count"),
-        (["--set", "stress.best.hsmm.states=4.0"], "not of type 'integer'"),
+        (["--set", "stress.paper.hsmm.states=4.0"], "not of type 'integer'"),
         (["--set", "seed"], "KEY=VALUE"),
         (["--exp", "../up"], "exp"),
         (["stres"], "Did you mean 'stress'?"),

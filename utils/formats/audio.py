@@ -18,7 +18,7 @@ import soxr
 from ..errors import InritsuError
 from .atomic import atomic_path
 from .decoding import Decoder
-from .locate import archive_entry, file_stamp
+from .locate import archive_entry, file_stamp, is_command
 from .utterance import Utterance
 
 RATE = 16000
@@ -30,11 +30,6 @@ _OVERSHOOT_SECONDS = 0.5
 
 # Each thread keeps open the recording of its last segment, since the next is mostly of the same one.
 _kept = threading.local()
-
-
-def is_command(source: str) -> bool:
-    """Whether a `wav.scp` entry is a piped command."""
-    return source.rstrip().endswith("|")
 
 
 def check_source(source: str, allow_commands: bool) -> None:
@@ -98,6 +93,11 @@ def audio_seconds(source: str, allow_commands: bool = False) -> float:
         return decoder.seconds()
 
 
+def channel_powers(source: str, start: float, end: float) -> np.ndarray:
+    with _decoder(source, keep=False) as decoder:
+        return decoder.read(start, min(end, start + MAX_SECONDS)).samples.var(axis=0)
+
+
 def prepare_audio(samples: np.ndarray, rate: int, name: str = "audio") -> np.ndarray:
     """Check samples of shape (frames,) or (frames, channels), and bring them to mono at `RATE`."""
     if samples.ndim not in (1, 2) or (samples.ndim == 2 and samples.shape[1] > max(len(samples), 8)):
@@ -130,9 +130,21 @@ def resample(samples: np.ndarray, rate: int, new_rate: int) -> np.ndarray:
     return samples if rate == new_rate else soxr.resample(samples, rate, new_rate)
 
 
-def write_audio(path: Path, samples: np.ndarray) -> None:
+def write_audio(path: Path, samples: np.ndarray, rate: int = RATE) -> None:
+    check_audio_target(path)
     with atomic_path(path) as scratch:
-        soundfile.write(scratch, samples / max(1.0, np.abs(samples).max() / 0.99), RATE, subtype="PCM_16")
+        soundfile.write(scratch, samples / max(1.0, np.abs(samples).max() / 0.99), rate, subtype="PCM_16")
+
+
+def check_audio_target(path: Path) -> None:
+    if path.suffix.lower() not in (".wav", ".flac"):
+        raise InritsuError("bad_call", f"{path}: audio is written as WAV or FLAC. End the name in .wav or .flac.")
+
+
+def wav_bytes(samples: np.ndarray, rate: int = RATE) -> bytes:
+    file = io.BytesIO()
+    soundfile.write(file, samples / max(1.0, np.abs(samples).max() / 0.99), rate, "PCM_16", format="WAV")
+    return file.getvalue()
 
 
 def _samples(decoder: Decoder, name: str, start: float, end: float | None, channel: int | None) -> np.ndarray:

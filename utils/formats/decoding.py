@@ -18,6 +18,9 @@ from .containers import SLACK, STREAMED_SIZE, Length, check_length, mp3_frame_by
 _MOST_BAD_PACKETS, _MOST_BAD_SHARE = 2, 0.02
 # A stream whose last tenth of a second has this much of its loudest level was cut during speech.
 _LOUD_SHARE = 0.05
+_TIMED_FORMATS = frozenset("mov matroska avi asf flv mpeg mpegts".split())
+# In seconds. A recorder's clock wavers, so within a stream only a longer gap is one.
+_LEAST_DELAY, _LEAST_GAP, _LONGEST_GAP = 0.01, 0.1, 7200.0
 
 
 class Excerpt(NamedTuple):
@@ -121,14 +124,14 @@ class Decoder:
         self._file.seek(0)
         try:
             with av.open(_Nameless(self._file), "r", options=options, metadata_errors="ignore") as container:
-                yield from self._converted(self._frames(container))
+                yield from self._converted(self._frames(container), _Clock(container))
         except (av.FFmpegError, IndexError, ValueError, OSError):
             raise self._not_audio() from None
 
     def _frames(self, container: Any) -> Iterator[Any]:
         import av
 
-        stream, good, bad, last = container.streams.audio[0], 0, 0, b""
+        stream, good, bad, last = _default_stream(container), 0, 0, b""
         levels: deque[float] = deque(maxlen=4)
         loudest = 0.0
         for packet in container.demux(stream):
@@ -156,7 +159,7 @@ class Decoder:
         if stated > SLACK * self._file.seek(0, os.SEEK_END) if stated else stops_mid_sound:
             raise self._cut_short()
 
-    def _converted(self, frames: Iterator[Any]) -> Iterator[np.ndarray]:
+    def _converted(self, frames: Iterator[Any], clock: _Clock) -> Iterator[np.ndarray]:
         """At the first frame's rate and with its channels, though a joined file may change both."""
         import av
 
@@ -164,6 +167,9 @@ class Decoder:
         for frame in frames:
             if layout is None:
                 layout, self._rate = frame.layout, frame.sample_rate
+            silent = round(clock.gap_before(frame) * self._rate)
+            for first in range(0, silent, self._rate):
+                yield np.zeros((min(silent - first, self._rate), layout.nb_channels), np.float32)
             kind = frame.format.name, frame.layout.name, frame.sample_rate
             if converter is None or kind != converting:
                 converter, converting = av.AudioResampler("fltp", layout, self._rate), kind
@@ -176,6 +182,33 @@ class Decoder:
         return InritsuError(
             "bad_audio", f"{self._name}: empty, damaged or not audio. Export it again as WAV, FLAC, MP3, Ogg or m4a."
         )
+
+
+def _default_stream(container: Any) -> Any:
+    """As FFmpeg's command chooses: the one that is marked so, and then the first with most channels."""
+    import av
+
+    default, streams = av.stream.Disposition.default, [own for own in container.streams.audio if own.codec_context]
+    return max(streams, key=lambda own: (bool(own.disposition & default), own.layout.nb_channels))
+
+
+class _Clock:
+    """A video's sound may start late or have gaps. Subtitles count that time, so it becomes silence."""
+
+    def __init__(self, container: Any) -> None:
+        self._timed = bool(_TIMED_FORMATS.intersection(container.format.name.split(",")))
+        self._reached, self._least = (container.start_time or 0) / 1e6, _LEAST_DELAY
+
+    def gap_before(self, frame: Any) -> float:
+        if not self._timed:
+            return 0.0
+        gap = 0.0 if frame.time is None else frame.time - self._reached
+        # Times that go back, or leap by hours, are those of a stream that began anew.
+        if abs(gap) > self._least:
+            self._reached += gap
+        silent = gap if self._least < gap < _LONGEST_GAP else 0.0
+        self._reached, self._least = self._reached + frame.samples / frame.sample_rate, _LEAST_GAP
+        return silent
 
 
 class _Nameless:

@@ -10,37 +10,44 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 
 from ..errors import InritsuError
-from .cues import CUE_SUFFIXES, Cue, has_audacity_labels, read_cues
-from .locate import composed, is_audio_name
+from .cues import CUE_SUFFIXES, fitted_to, has_audacity_labels, read_cues
+from .intervals import Cue
+from .locate import composed, is_audio_name, recordings_among
+from .notes import left_out, understood
 from .text import read_text
 from .utterance import Item, Rejected, Utterance
 
 # In the order of preference. LibriTTS has the last two.
 _TRANSCRIPT_ENDINGS = (".txt", ".lab", *CUE_SUFFIXES, ".normalized.txt", ".original.txt")
+_NO_MEDIA = {*_TRANSCRIPT_ENDINGS, *".csv .tsv .xlsx .json .md .pdf .html .doc .docx .phn .wrd".split(), ""}
 _LABEL_LINES = re.compile(
     r"(?:[0-9.,]+[ \t]+[0-9.,]+[ \t]+\S+.*(?:\n+|$)){2,}|(?:.*\n){0,9}#\n\s*[0-9.]+\s+[0-9]+\s[\s\S]*"
 )
 
 
-def read_folder(root: Path) -> list[Item]:
+def read_folder(root: Path, *, needs_text: bool = True) -> list[Item]:
     """The top subfolder names the speaker, unless the transcript does."""
     root = Path(os.path.abspath(root))
-    found = [pair for folder, files in _walk(root) for pair in _recordings(folder, files)]
+    found: list[tuple[Path, list[Path]]] = []
+    for folder, files in _walk(root):
+        found += (own := list(_recordings(folder, files)))
+        _name_unread(folder, files, own)
+    understood(root, f"{len(found)} recordings, each with a transcript of its name. A subfolder is a speaker.")
     names = [audio.relative_to(root).as_posix() for audio, _ in found]
     items: list[Item] = []
     for identifier, name, (audio, transcripts) in zip(default_ids(names), names, found, strict=True):
         speaker = composed(name.split("/")[0] if "/" in name else root.name)
-        items += _items(identifier, audio, transcripts, speaker)
+        items += _items(identifier, audio, transcripts, speaker, needs_text)
     return items
 
 
-def read_recording(path: Path) -> list[Item]:
+def read_recording(path: Path, *, needs_text: bool = True) -> list[Item]:
     """One recording, named by its audio or by its TextGrid or subtitles."""
     path = Path(os.path.abspath(path))
     for audio, transcripts in _recordings(path.parent, os.listdir(path.parent)):
         if path == audio or path in transcripts:
             stem = composed(audio.stem)
-            return _items(stem, audio, transcripts if path == audio else [path], stem)
+            return _items(stem, audio, transcripts if path == audio else [path], stem, needs_text)
     raise InritsuError("missing_file", f"{path}: no recording beside it. Put one there, named as {path.stem}.wav.")
 
 
@@ -77,7 +84,7 @@ def _recordings(folder: Path, files: Sequence[str]) -> Iterator[tuple[Path, list
         # Downloaded subtitles have their language before the suffix.
         if found := re.fullmatch(r"(.+)\.[a-z]{2,3}(?:-\w+)?\.(?:srt|vtt)", file, re.IGNORECASE):
             ranked[composed(found[1])].append((len(_TRANSCRIPT_ENDINGS), file))
-    audio_files = set(filter(is_audio_name, files))
+    audio_files = set(recordings_among(files))
     for file in sorted(audio_files):
         transcripts = [folder / name for _, name in sorted(ranked.get(composed(Path(file).stem), []))]
         # SA1.WAV.wav is a converted copy of SA1.WAV.
@@ -85,7 +92,23 @@ def _recordings(folder: Path, files: Sequence[str]) -> Iterator[tuple[Path, list
             yield folder / file, transcripts
 
 
-def _items(identifier: str, audio: Path, transcripts: Sequence[Path], speaker: str) -> list[Item]:
+def _name_unread(folder: Path, files: Sequence[str], recordings: Sequence[tuple[Path, list[Path]]]) -> None:
+    used = {path.name for audio, transcripts in recordings for path in (audio, *transcripts)}
+    stems = {composed(audio.stem) for audio, _ in recordings}
+    unread = [Path(file) for file in sorted(files) if file not in used and not file.startswith(".")]
+    others = {file.stem for file in unread if file.suffix.lower() not in _NO_MEDIA}
+    for file in unread:
+        if is_audio_name(file.name):
+            understood(folder / file, "passed over, for the other recording of its name.")
+        elif composed(file.stem) in stems:
+            continue
+        elif file.suffix.lower() in _TRANSCRIPT_ENDINGS and file.stem in others:
+            left_out(folder / file, "its recording has no name of audio or video. End that name in .wav or the like.")
+        elif file.suffix.lower() in CUE_SUFFIXES and recordings:
+            left_out(folder / file, "no recording of its name is beside it, so it is not read.")
+
+
+def _items(identifier: str, audio: Path, transcripts: Sequence[Path], speaker: str, needs_text: bool) -> list[Item]:
     try:
         for transcript in transcripts:
             text = "" if transcript.suffix.lower() in CUE_SUFFIXES else read_text(transcript).strip()
@@ -93,12 +116,16 @@ def _items(identifier: str, audio: Path, transcripts: Sequence[Path], speaker: s
                 transcript.suffix.lower() == ".txt" and has_audacity_labels(text)
             ):
                 _check_one_language(transcript, transcripts)
-                cues = enumerate(read_cues(transcript), 1)
+                cues = enumerate(fitted_to(audio, read_cues(transcript)), 1)
                 return [_segment(f"{identifier}-{number:04d}", audio, cue, speaker) for number, cue in cues]
-            if not text:
+            if needs_text and not text:
                 raise InritsuError("missing_text", f"{transcript}: empty. Write the spoken words in it.")
             if transcript.suffix.lower() != ".lab" or not _LABEL_LINES.fullmatch(text):
+                for other in (own for own in transcripts if own.suffix.lower() in CUE_SUFFIXES):
+                    understood(other, f"not read, since a {transcript.suffix} transcript of its name comes first.")
                 return [Utterance(identifier, str(audio), " ".join(text.split()), speaker, place=f"{transcript}:1")]
+        if not needs_text:
+            return [Utterance(identifier, str(audio), "", speaker, place=str(audio))]
         cause = f"{transcripts[0].name} holds timed labels, and is no transcript" if transcripts else "no transcript"
         raise InritsuError("missing_text", f"{audio}: {cause}. Put its words in {audio.stem}.txt.")
     except InritsuError as error:
@@ -119,4 +146,13 @@ def _segment(identifier: str, audio: Path, cue: Cue, speaker: str) -> Item:
     if not 0 <= cue.start < cue.end < math.inf:
         message = f"{cue.place}: from {cue.start:g} to {cue.end:g} s. Put the start before the end."
         return Rejected(identifier, "bad_segment", message)
-    return Utterance(identifier, str(audio), cue.text, cue.speaker or speaker, cue.start, cue.end, place=cue.place)
+    return Utterance(
+        identifier,
+        str(audio),
+        cue.text,
+        cue.speaker or speaker,
+        cue.start,
+        cue.end,
+        place=cue.place,
+        channel=cue.channel,
+    )

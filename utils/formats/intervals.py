@@ -17,6 +17,20 @@ NOISE_LABELS = frozenset("spn nsn lau unk <unk> oov noise <noise> brth".split())
 _LONGEST_STEM_BYTES = 200
 
 
+class Cue(NamedTuple):
+    """An utterance of a long recording."""
+
+    start: float
+    end: float
+    text: str
+    # Empty where the file does not say.
+    speaker: str
+    # The line or the time, for messages.
+    place: str
+    # Of a stereo recording, from 0.
+    channel: int | None = None
+
+
 class Interval(NamedTuple):
     start: float
     end: float

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InritsuError
-from .audio import is_command
 from .labels import Labels
-from .locate import AudioFinder
+from .locate import AudioFinder, is_command
+from .notes import understood
 from .text import numbered_lines
 from .utterance import Item, Rejected, Utterance
 
@@ -52,14 +52,16 @@ class _Column:
         return found[0][1]
 
 
-def read_data_dir(directory: Path) -> list[Item]:
+def read_data_dir(directory: Path, *, needs_text: bool = True) -> list[Item]:
     """Relative audio paths may start at the working folder, as in Kaldi, or at the directory or its parent."""
-    recordings, texts = _Column(directory / "wav.scp"), _Column(directory / "text")
+    recordings, texts = _Column(directory / "wav.scp"), _Column(directory / "text", optional=not needs_text)
     speakers, segments, labels, ids, channels = (
         _Column(directory / name, optional=True)
         for name in ("utt2spk", "segments", "utt2labels", "utt2id", "utt2channel")
     )
     finder = AudioFinder(directory, Path.cwd(), directory.absolute().parent)
+    present = [own.path.name for own in (recordings, texts, speakers, segments, labels, channels) if own.entries]
+    understood(directory, f"a Kaldi data directory, of which {', '.join(present)} are read.")
     items: list[Item] = []
     for key in dict.fromkeys([*(segments if segments.present else recordings).entries, *texts.entries]):
         try:
@@ -71,9 +73,9 @@ def read_data_dir(directory: Path) -> list[Item]:
                 audio = finder.find(audio, recordings.place(recording))
             speaker = speakers[key] if speakers.present else key
             identifier = ids[key] if key in ids.entries else key
-            whole = Utterance(
-                identifier, audio, texts[key], speaker, labels=_labels(labels, key), place=texts.place(key)
-            )
+            written = needs_text or any(text for _, text in texts.entries.get(key, ()))
+            text, place = (texts[key], texts.place(key)) if written else ("", recordings.place(recording))
+            whole = Utterance(identifier, audio, text, speaker, labels=_labels(labels, key), place=place)
             items.append(replace(whole, start=start, end=end, channel=channel, recording=recording))
         except InritsuError as error:
             items.append(Rejected.of(key, error))

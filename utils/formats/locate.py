@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import glob
 import hashlib
 import os
 import re
+import shlex
 import unicodedata
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..errors import InritsuError
-from .utterance import AUDIO_SUFFIXES
+from .utterance import AUDIO_SUFFIXES, SECOND_CHOICE_SUFFIXES
 
 
 def composed(name: str) -> str:
@@ -33,8 +36,47 @@ def file_stamp(path: str | Path) -> tuple[int, int] | None:
     return status.st_size, status.st_mtime_ns
 
 
+def source_stamp(source: str) -> object:
+    """Of an audio file, or of the files that a piped command names."""
+    return {path: file_stamp(path) for path in files_behind(source)} if is_command(source) else file_stamp(source)
+
+
+def is_command(source: str) -> bool:
+    """Whether a `wav.scp` entry is a piped command."""
+    return source.rstrip().endswith("|")
+
+
+def files_behind(command: str) -> list[str]:
+    lexer = shlex.shlex(command, posix=True, punctuation_chars=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    try:
+        words = list(lexer)
+    except ValueError:
+        return []
+    # Kaldi quotes one command inside another, and a path may follow "if=" or "ark:".
+    parts = {part for word in words for part in (word, *word.split())}
+    parts |= {re.sub(r"^[\w,-]+[=:]", "", part) for part in parts}
+    paths = {os.path.expandvars(os.path.expanduser(part)) for part in parts}
+    paths |= {found for path in paths if re.search(r"[*?[]", path) for found in glob.glob(path)}
+    return sorted(path for path in paths if os.path.isfile(path) or archive_entry(path))
+
+
+def is_traceable(command: str) -> bool:
+    """Whether a change of what the command reads would show in the files that it names."""
+    hidden = re.search(r"`|\$|://|\bscp[\w,]*:|\bcd\s", os.path.expandvars(command))
+    return not hidden and any(not os.access(path, os.X_OK) or is_audio_name(path) for path in files_behind(command))
+
+
 def is_audio_name(name: str) -> bool:
     return not name.startswith(".") and os.path.splitext(name)[1].lower() in AUDIO_SUFFIXES
+
+
+def recordings_among(names: Iterable[str]) -> list[str]:
+    """Less any video whose sound lies beside it."""
+    parts = {name: os.path.splitext(name) for name in sorted(filter(is_audio_name, names))}
+    first = {name for name, (_, suffix) in parts.items() if suffix.lower() not in SECOND_CHOICE_SUFFIXES}
+    stems = {parts[name][0] for name in first}
+    return [name for name, (stem, _) in parts.items() if name in first or stem not in stems]
 
 
 class AudioFinder:
@@ -73,9 +115,8 @@ class AudioFinder:
     def _listing(self, folder: str) -> dict[str, list[str]]:
         if folder not in self._stems:
             stems = defaultdict(list)
-            for file in sorted(os.listdir(folder)) if os.path.isdir(folder) else []:
-                if is_audio_name(file):
-                    stems[composed(os.path.splitext(file)[0])].append(file)
+            for file in recordings_among(os.listdir(folder)) if os.path.isdir(folder) else []:
+                stems[composed(os.path.splitext(file)[0])].append(file)
             self._stems[folder] = stems
         return self._stems[folder]
 

@@ -14,6 +14,7 @@ from typing import Any
 
 from ..errors import InritsuError
 from .atomic import write_text
+from .notes import left_out
 from .text import read_bytes, read_text
 
 _DELIMITERS = "\t,;|"
@@ -40,17 +41,28 @@ def read_table(path: Path, required: Sequence[str]) -> list[Row]:
 
 def find_header(path: Path, required: Sequence[str]) -> tuple[str, Grid, int]:
     """The delimiter, which a workbook lacks; every line's cells; and the header's place among them."""
-    for delimiter, grid in _candidate_grids(path):
-        for index, (line, cells) in enumerate(grid[:_HEADER_SEARCH_ROWS]):
-            header = [cell.strip().lower() for cell in cells]
-            if set(required) <= set(header):
-                _check_header(f"{path}:{line}", header)
-                return delimiter, grid, index
+    found = ((delimiter, grid, _header_index(grid, required)) for delimiter, grid in candidate_grids(path))
+    for delimiter, grid, index in found:
+        if index is not None:
+            _check_header(f"{path}:{grid[index][0]}", _names(grid[index][1]))
+            if not delimiter and any(other is not None for *_, other in found):
+                left_out(path, "several sheets have such a table, and only the first is read. Join them in one.")
+            return delimiter, grid, index
     raise InritsuError(
         "bad_table",
         f"{path}: no header row names the columns {', '.join(required)}. "
         "Add one, with commas, tabs or semicolons between the names.",
     )
+
+
+def _header_index(grid: Grid, required: Sequence[str]) -> int | None:
+    return next(
+        (k for k, (_, cells) in enumerate(grid[:_HEADER_SEARCH_ROWS]) if set(required) <= set(_names(cells))), None
+    )
+
+
+def _names(cells: Sequence[str]) -> list[str]:
+    return [cell.strip().lower() for cell in cells]
 
 
 def write_table(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> None:
@@ -74,8 +86,13 @@ def _cell(value: Any) -> str:
     return str(value)
 
 
-def _candidate_grids(path: Path) -> Iterable[tuple[str, Grid]]:
-    if read_bytes(path).startswith(b"PK\x03\x04"):
+def is_workbook(path: Path) -> bool:
+    return read_bytes(path).startswith(b"PK\x03\x04")
+
+
+def candidate_grids(path: Path) -> Iterable[tuple[str, Grid]]:
+    """The cells of each sheet, or under each delimiter."""
+    if is_workbook(path):
         yield from (("", grid) for grid in _sheets(path))
         return
     text = read_text(path)
@@ -129,16 +146,25 @@ def _sheets(path: Path) -> list[Grid]:
         book = openpyxl.load_workbook(io.BytesIO(read_bytes(path)), data_only=True)
     except (zipfile.BadZipFile, KeyError, OSError, ValueError, SyntaxError) as error:
         raise InritsuError("bad_table", f"{path}: not an xlsx workbook ({error}). Save it as xlsx or CSV.") from None
-    return [
-        [(line, [_sheet_text(cell) for cell in row]) for line, row in enumerate(sheet.iter_rows(), 1)]
-        for sheet in book.worksheets
-    ]
+    return list(map(_sheet_grid, book.worksheets))
+
+
+def _sheet_grid(sheet: Any) -> Grid:
+    rows = [[_sheet_text(cell) for cell in row] for row in sheet.iter_rows()]
+    # A cell that is merged downwards stands for each of its rows.
+    for merged in sheet.merged_cells.ranges:
+        for row in rows[merged.min_row : merged.max_row]:
+            row[merged.min_col - 1] = rows[merged.min_row - 1][merged.min_col - 1]
+    return list(enumerate(rows, 1))
 
 
 def _sheet_text(cell: Any) -> str:
+    from openpyxl.utils.escape import unescape
+
     if isinstance(cell.value, int) and re.fullmatch("0+", cell.number_format):
         return str(cell.value).zfill(len(cell.number_format))
-    return "" if cell.value is None else str(cell.value)
+    # Excel writes a control character as _x000D_ or the like.
+    return "" if cell.value is None else re.sub(r"\s*[\x00-\x1f]\s*", " ", unescape(str(cell.value)))
 
 
 def _check_header(place: str, header: list[str]) -> None:
@@ -148,7 +174,7 @@ def _check_header(place: str, header: list[str]) -> None:
 
 
 def rows_under(path: Path, grid: Grid, place: int) -> list[Row]:
-    header = [cell.strip().lower() for cell in grid[place][1]]
+    header = _names(grid[place][1])
     width = max(index for index, name in enumerate(header) if name) + 1
     rows = []
     for line, raw in grid[place + 1 :]:

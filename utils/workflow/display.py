@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Mapping
 from typing import TextIO
 
-from .events import Jobs
+from .events import UNCOUNTED, Jobs
 
 STAGES = ("data", "features", "align", "train", "decode", "weights", "tables")
 
@@ -29,9 +29,11 @@ class Display:
 
     @property
     def has_jobs(self) -> bool:
-        return bool(self._stages())
+        return bool(self._stages()) or UNCOUNTED in self._jobs.left
 
     def update(self, jobs: Jobs) -> None:
+        if self.has_jobs and UNCOUNTED in jobs.left:
+            return
         if not self.has_jobs:
             self._started = self._clock()
         self._jobs, self._changed = jobs, self._clock()

@@ -5,11 +5,15 @@ from __future__ import annotations
 import json
 import logging
 import os
-from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
+
+from .internals import job_counts
 
 # Set by the reader. Without it, as under plain snakemake, nothing is written.
 VARIABLE = "INRITSU_EVENTS"
+
+UNCOUNTED = "uncounted"
 
 _MARK = "inritsu-jobs "
 
@@ -27,8 +31,14 @@ def parse_jobs(line: str) -> Jobs | None:
 
 def announce_jobs(workflow: Any) -> None:
     """Call from the Snakefile."""
-    if os.environ.pop(VARIABLE, None):
+    if os.environ.get(VARIABLE):
         logging.getLogger("snakemake.logging").addHandler(_Announcer(workflow))
+
+
+def announce(counts: Sequence[Mapping[str, int]] | None = None) -> None:
+    """With no counts, it says only that there are jobs."""
+    if os.environ.get(VARIABLE):
+        os.write(2, f"\n{_MARK}{json.dumps(counts or [{}, {UNCOUNTED: 1}])}\n".encode())
 
 
 class _Announcer(logging.Handler):
@@ -38,6 +48,4 @@ class _Announcer(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         if getattr(record, "event", None) in ("run_info", "progress"):
-            dag = self._workflow.dag
-            counts = [Counter(job.rule.name for job in list(jobs)) for jobs in (dag.finished_jobs, dag.needrun_jobs())]
-            os.write(2, f"\n{_MARK}{json.dumps(counts)}\n".encode())
+            announce(job_counts(self._workflow))

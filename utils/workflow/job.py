@@ -19,7 +19,8 @@ import cattrs
 
 from ..errors import InritsuError
 from ..learn.splits import Splitter, at_most
-from .records import Record, code_behind, experiment_of, job_key, output_hashes, reuse
+from . import code, records
+from .records import Record, experiment_of
 from .rules import is_forced
 
 _PROGRESS_SECONDS = 20
@@ -112,21 +113,47 @@ def run_job(main: Callable[[Job], None], arguments: Sequence[str]) -> None:
     seconds, cpu_seconds = round(time.monotonic() - started, 2), round(usage.ru_utime + usage.ru_stime, 2)
     record = replace(record, seconds=seconds, cpu_seconds=cpu_seconds, peak_megabytes=peak, declared_megabytes=declared)
     record.save(log)
+    if recipe:
+        records.write_versions(Path(*log.parts[:3]))
 
 
 def _run_or_reuse(main: Callable[[Job], None], job: Job, log: Path, rule: str) -> Record:
-    if not (experiment := experiment_of(log)):
-        main(job)
-        return Record()
     inputs, outputs = ([path for paths in side.values() for path in paths] for side in (job.inputs, job.outputs))
-    key, source = job_key(rule, job.given, job.inputs, outputs), None
+    # A shard's list is no input of its rule, but stage 1 made it.
+    shared = records.shared_code_behind([*inputs, *map(Path, [job.given["shard"]] if _has_shard_list(job) else [])])
+    if not (experiment := experiment_of(log)):
+        own = code.step_digest(main.__module__)
+        main(job)
+        stage = int(log.name[0]) if log.name[0].isdigit() else 1
+        shared.append(records.shared_code(stage, main.__module__, own if _code_stood_still() else code.UNKNOWN))
+        return Record(outputs={str(path): "" for paths in job.outputs.values() for path in paths}, shared_code=shared)
+    key, versions, source = records.job_key(rule, job.given, job.inputs, outputs), code.versions(), None
     # Stage 7 is quick, and writes more files than it declares.
-    if "_7_" not in rule and not is_forced(rule) and (source := reuse(log, key)):
+    if "_7_" not in rule and not is_forced(rule) and (source := records.reuse(log, key)):
         logging.getLogger("inritsu").warning("reused from %s", source)
     else:
         main(job)
-    code = code_behind(experiment, inputs)
-    return Record(key=key, outputs=output_hashes(outputs), code=code, reused_from=source.name if source else None)
+    behind = records.code_behind(experiment, inputs)
+    if not _code_stood_still():
+        key, behind, versions = "", [*behind, code.UNKNOWN], versions | dict.fromkeys(("commit", "code"), code.UNKNOWN)
+    return Record(
+        key=key,
+        outputs=records.output_hashes(outputs),
+        code=behind,
+        reused_from=source.name if source else None,
+        shared_code=shared,
+        versions=versions,
+    )
+
+
+def _has_shard_list(job: Job) -> bool:
+    return isinstance(job.given.get("shard"), str) and job.given["shard"].endswith(".jsonl")
+
+
+def _code_stood_still() -> bool:
+    if not (still := code.is_as_loaded()):
+        logging.getLogger("inritsu").warning("the code changed during the job, so no experiment will reuse it.")
+    return still
 
 
 def progress(items: Collection[T], what: str) -> Iterator[T]:

@@ -10,9 +10,13 @@ import sys
 
 # The address of the run's `preloader`, where it has one.
 VARIABLE = "INRITSU_PRELOADER"
+# In place of an exit status: the code has changed since the preloader loaded it.
+DECLINED = 255
 
 
 def run_step(module: str, arguments: list[str]) -> None:
+    # First, since it notes how the code stood when it was loaded.
+    importlib.import_module(f"{__package__}.code")
     from .job import run_job
 
     run_job(importlib.import_module(module).main, arguments)
@@ -36,6 +40,8 @@ def handed_over(module: str, arguments: list[str]) -> int | None:
         except ConnectionError:
             # It died before it took the job.
             return None
+    if status == bytes([DECLINED]):
+        return None
     if not status:
         name = module.rpartition("steps.")[2]
         print(f"  [{name}] error: the job was killed, perhaps for lack of memory. Use fewer cores.", file=sys.stderr)

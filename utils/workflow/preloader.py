@@ -17,7 +17,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import NoReturn
 
-from .launch import VARIABLE, run_step
+from .code import is_as_loaded
+from .launch import DECLINED, VARIABLE, run_step
 from .rules import MALLOC_SETTINGS
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -74,8 +75,11 @@ def _work(connection: socket.socket) -> NoReturn:
         os.chdir(folder)
         os.environ.update(variables)
         threading.Thread(target=_follow, args=[connection], daemon=True).start()
-        run_step(module, arguments)
-        status = 0
+        if is_as_loaded():
+            run_step(module, arguments)
+            status = 0
+        else:
+            status = DECLINED
     except Exception:
         traceback.print_exc()
     finally:

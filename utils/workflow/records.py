@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import os
+import re
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,15 +15,13 @@ from ..errors import InritsuError
 from ..formats.atomic import atomic_path, write_json
 from ..formats.locate import file_hash, file_stamp
 from ..formats.text import read_json
+from .code import UNKNOWN, code_digest, step_digest
 from .config import digest
 
 SUFFIX = ".time.json"
 
 _EXPERIMENTS = "exp"
-_PACKAGE = Path(__file__).resolve().parents[2]
-# All that a stage's result can depend on. The commands' own front ends are not.
-_CODE = ("utils/**/*.py", "steps/**/*.py", "local/**/*.py", "conf/questions/*", "results/pretrained/gop-format2.npz")
-_FRONT_ENDS = ("cli", "web", "bench", "feedback")
+_SHARED = "data"
 
 
 @dataclass(frozen=True)
@@ -33,11 +32,14 @@ class Record:
     declared_megabytes: int | None = None
     # Equal for two jobs that would write the same. Empty outside an experiment.
     key: str = ""
-    # The SHA-256 of each output, by its path within the experiment.
+    # The SHA-256 of each output, by its path within the experiment. Those under data/ have only their paths.
     outputs: dict[str, str] = field(default_factory=dict)
     # The `code_digest` of this job, and of every job of the experiment that led to it.
     code: list[str] = field(default_factory=list)
     reused_from: str | None = None
+    # Each job of stages 1 to 3 that led to it, as its stage, its script and that one's `step_digest`.
+    shared_code: list[str] = field(default_factory=list)
+    versions: dict[str, str | None] = field(default_factory=dict)
 
     def save(self, log: Path) -> None:
         write_json(log.with_suffix(SUFFIX), asdict(self))
@@ -49,12 +51,6 @@ class Record:
             known = {item.name for item in fields(cls)}
             return cls(**{name: value for name, value in read_json(path).items() if name in known})
         return cls()
-
-
-@cache
-def code_digest() -> str:
-    paths = sorted(path for pattern in _CODE for path in _PACKAGE.glob(pattern) if path.parent.name not in _FRONT_ENDS)
-    return digest([(path.relative_to(_PACKAGE).as_posix(), file_hash(path)) for path in paths])
 
 
 def experiment_of(path: Path) -> Path | None:
@@ -84,7 +80,41 @@ def code_behind(experiment: Path, inputs: Iterable[Path]) -> list[str]:
         for output in record.outputs.items()
     }
     own = output_hashes(path for path in inputs if experiment_of(path))
-    return sorted({code_digest(), *(code for output in own.items() for code in makers.get(output, ["unknown"]))})
+    return sorted({code_digest(), *(code for output in own.items() for code in makers.get(output, [UNKNOWN]))})
+
+
+def shared_code_behind(inputs: Iterable[Path]) -> list[str]:
+    """For a job's record: that of the jobs which made its inputs."""
+    paths = [path for path in inputs if path.parts[0] in (_EXPERIMENTS, _SHARED)]
+    makers: dict[Path, list[str]] = {}
+    for home in {Path(*path.parts[:2]) for path in paths}:
+        inside = bool(experiment_of(home))
+        # A shared job's log may lie beside its output.
+        places = ("*/log",) if inside else ("log", "*/*")
+        for file in sorted((own for place in places for own in home.glob(f"{place}/*{SUFFIX}")), key=os.path.getmtime):
+            record = Record.read(file)
+            makers |= {home / name if inside else Path(name): record.shared_code for name in record.outputs}
+    return sorted({code for path in paths for code in makers.get(path, [shared_code(_stage_of(path), "", UNKNOWN)])})
+
+
+def shared_code(stage: int, module: str, code: str) -> str:
+    return f"{stage} {module} {code}"
+
+
+def _stage_of(path: Path) -> int:
+    return next((int(part[0]) for part in path.parts[2:] if re.match("[1-7]_", part)), 1)
+
+
+def write_versions(directory: Path) -> None:
+    """`version.json` of a recipe: what its jobs ran with. Where they differ, it has each value."""
+    path, found = directory / "version.json", dict[str, set[str | None]]()
+    records = list(map(Record.read, directory.glob(f"log/*{SUFFIX}")))
+    # An earlier release kept them in that file alone.
+    earlier = read_json(path) if path.is_file() and not all(record.versions for record in records) else {}
+    for versions in (earlier, *(record.versions for record in records)):
+        for name, value in versions.items():
+            found.setdefault(name, set()).update(value.split(", ") if value else [None])
+    write_json(path, {name: ", ".join(sorted(map(str, own))) if any(own) else None for name, own in found.items()})
 
 
 def reuse(log: Path, key: str) -> Path | None:
@@ -108,9 +138,29 @@ def other_code_warning(directory: Path) -> str | None:
     tables = directory / "log" / f"7_tables{SUFFIX}"
     finished = tables.is_file() and (directory / "7_tables" / "metrics.json").is_file()
     records = [Record.read(path) for path in ([tables] if finished else directory.glob(f"log/*{SUFFIX}"))]
-    if all(record.code == [code_digest()] for record in records):
-        return None
-    return f"{directory} was made, in whole or part, by other code than is now installed. To remake it, use --stage 4."
+    stage = min(_stale_stages(records), default=None)
+    return _remake(directory, stage or 4) if stage or any(own.code != [code_digest()] for own in records) else None
+
+
+def other_shared_code_warning(corpus: str) -> str | None:
+    """For a run that stops before stage 4. The latest job of each stage speaks for it."""
+    logs = sorted(Path(_SHARED, corpus).glob(f"log/*{SUFFIX}"), key=os.path.getmtime)
+    records = list(map(Record.read, {path.name[0]: path for path in logs}.values()))
+    stages = [*_stale_stages(records), *(1 for record in records if not record.shared_code)]
+    return _remake(Path(_SHARED, corpus), min(stages)) if stages else None
+
+
+def _stale_stages(records: Iterable[Record]) -> Iterator[int]:
+    for stage, module, code in {tuple(own.split(" ")) for record in records for own in record.shared_code}:
+        if code == UNKNOWN or code != step_digest(module):
+            yield min(int(stage), 4)
+
+
+def _remake(directory: Path, stage: int) -> str:
+    return (
+        f"{directory} was made, in whole or part, by other code than is now installed, or with other libraries. "
+        f"To remake it, use --stage {stage}."
+    )
 
 
 def _other_experiments(experiment: Path) -> Iterator[Path]:

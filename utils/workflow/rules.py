@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 # glibc would return each large temporary array to the system, and fault its pages in again for the next.
@@ -24,12 +24,9 @@ def step(module: str) -> str:
     return f'"${_PYTHON_VARIABLE}" -P -m inritsu.utils.workflow.launch inritsu.steps.{module} {arguments}'
 
 
-def pass_on_forced(asked: Any) -> None:
-    """Call with Snakemake's DAG settings. A forced job must do its work, and not copy another experiment's."""
-    rules = list(map(str, asked.forcerun))
-    # A file among them may be any rule's.
-    everything = asked.forceall or asked.forcetargets or not all(map(str.isidentifier, rules))
-    os.environ[_FORCED_VARIABLE] = "*" if everything else " ".join(rules)
+def pass_on_forced(rules: Sequence[str] | None) -> None:
+    """None stands for all. A forced job must do its work, and not copy another experiment's."""
+    os.environ[_FORCED_VARIABLE] = "*" if rules is None else " ".join(rules)
 
 
 def is_forced(rule: str) -> bool:

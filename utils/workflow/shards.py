@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..errors import InritsuError
 from ..formats.atomic import write_jsonl
-from ..formats.locate import file_stamp
+from ..formats.locate import file_stamp, source_stamp
 from ..formats.text import read_jsonl
 from ..formats.utterance import Rejected, Utterance, write_rejected
 from ..learn.splits import fraction
@@ -30,7 +30,7 @@ def write_shards(directory: Path, utterances: Sequence[Utterance], size: int) ->
     for group in filter(None, groups):
         # A line inserted above an utterance moves its place, and changes nothing about it.
         records = [{k: v for k, v in u.to_json().items() if k != "place"} for u in group]
-        names.append(digest(records, [file_stamp(utterance.audio) for utterance in group]))
+        names.append(digest(records, [source_stamp(utterance.audio) for utterance in group]))
         write_jsonl(directory / f"{names[-1]}.jsonl", records)
     return names
 
