@@ -17,10 +17,10 @@ from inritsu.steps.api.recognition import recogniser_folder
 from inritsu.steps.cli.main import main
 from inritsu.steps.phones.download import encoder_folder
 from inritsu.utils.dsp.tracks import TrackSettings
-from inritsu.utils.english.aligner import AlignSettings
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.alignment.aligner import AlignSettings
+from inritsu.utils.english.alignment.recording import ForcedAligner
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.english.piper import voice_files
-from inritsu.utils.english.recording import ForcedAligner
 from inritsu.utils.hub import Pretrained
 from inritsu.utils.workflow.config import read_yaml
 

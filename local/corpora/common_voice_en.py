@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from ...utils.english.varieties import COMMONWEALTH
+from ...utils.english.lexicon.varieties import COMMONWEALTH
 from ...utils.formats.labels import NATIVE, NON_NATIVE, UNDECLARED, Labels
 from ...utils.formats.utterance import Item
 from .common_voice import read_clips

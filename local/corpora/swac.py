@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from pathlib import Path, PureWindowsPath
 
-from ...utils.english.lexicon import Lexicon
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.english.phones import syllable_count
 from ...utils.errors import InritsuError
 from ...utils.formats.labels import Labels

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...utils.english.lexicon import Lexicon
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.english.phones import Pronunciation, bare, is_vowel, primary_stresses
 from ...utils.formats.audio import write_audio
 from ...utils.formats.labels import Labels

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 import numpy as np
 
 from ...local import PRETRAINED
-from ...utils.english.lexicon import Lexicon
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import decode_audio, prepare_audio, read_audio, write_audio
 from ...utils.formats.locate import composed, file_stamp

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from ...local.corpora.own import read_batch
-from ...utils.english.lexicon import Lexicon
-from ...utils.english.recording import Recording, unaligned
+from ...utils.english.alignment.recording import Recording, unaligned
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import read_utterance
 from ...utils.formats.utterance import Rejected, Utterance

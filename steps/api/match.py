@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ...utils.english.expectation import checked_tokens
-from ...utils.english.lexicon import Lexicon
-from ...utils.english.text import Token, usual_words
+from ...utils.english.lexicon.expectation import checked_tokens
+from ...utils.english.lexicon.lookup import Lexicon
+from ...utils.english.text.tokens import Token, usual_words
 from ...utils.errors import InritsuError
 from ...utils.match.judge import MatchModel, Said
 from ...utils.report.view import View

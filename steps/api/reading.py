@@ -11,14 +11,14 @@ import numpy as np
 from ...local import SHIPPED_PHONES, SHIPPED_READER, SHIPPED_STRESS
 from ...utils.dsp.tracks import TrackSettings, analyse
 from ...utils.english.acoustic.model import open_model
-from ...utils.english.aligned_reading import AlignedReading
-from ...utils.english.aligner import AlignSettings
-from ...utils.english.expectation import expected_words
-from ...utils.english.insertions import Insertion
-from ...utils.english.lexicon import Entry, Lexicon
-from ...utils.english.reading_decoder import EncodedSpeech, ReadingDecoder
-from ...utils.english.reading_graph import ReadingWeights
-from ...utils.english.text import Form, Token, words_in
+from ...utils.english.alignment.aligned_reading import AlignedReading
+from ...utils.english.alignment.aligner import AlignSettings
+from ...utils.english.alignment.insertions import Insertion
+from ...utils.english.alignment.reading_decoder import EncodedSpeech, ReadingDecoder
+from ...utils.english.alignment.reading_graph import ReadingWeights
+from ...utils.english.lexicon.expectation import expected_words
+from ...utils.english.lexicon.lookup import Entry, Lexicon
+from ...utils.english.text.tokens import Form, Token, words_in
 from ...utils.errors import InritsuError
 from ...utils.gop.examination import Follower, ReadingScorer
 from ...utils.gop.loading import format2_follower, load_examiner, load_format2_scorer, load_scorer

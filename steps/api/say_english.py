@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...utils.english.expectation import expected_entries
-from ...utils.english.lexicon import Entry
+from ...utils.english.lexicon.expectation import expected_entries
+from ...utils.english.lexicon.lookup import Entry
 from ...utils.english.phones import Pronunciation
 from ...utils.english.piper import PiperVoice
 from ...utils.errors import InritsuError

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...utils.dsp.tracks import Tracks, TrackSettings, analyse, analyse_any
-from ...utils.english.expectation import checked_tokens, expected_words
-from ...utils.english.insertions import Insertion
-from ...utils.english.lexicon import Entry, Lexicon
-from ...utils.english.text import Token, is_settled, usual_words, words_in
+from ...utils.english.alignment.insertions import Insertion
+from ...utils.english.lexicon.expectation import checked_tokens, expected_words
+from ...utils.english.lexicon.lookup import Entry, Lexicon
+from ...utils.english.text.tokens import Token, is_settled, usual_words, words_in
 from ...utils.errors import InritsuError
 from ...utils.gop.advice import phone_note
 from ...utils.gop.assessment import WEAK, WRONG, Assessment, WordScore

@@ -6,12 +6,12 @@ import math
 from dataclasses import dataclass, field
 from functools import partial
 
-from ...utils.english.aligned_reading import AlignedReading
-from ...utils.english.alignment import AlignedWord
-from ...utils.english.expectation import checked_tokens
-from ...utils.english.insertions import Insertion
-from ...utils.english.lexicon import Entry
-from ...utils.english.recording import unaligned
+from ...utils.english.alignment.aligned_reading import AlignedReading
+from ...utils.english.alignment.insertions import Insertion
+from ...utils.english.alignment.recording import unaligned
+from ...utils.english.alignment.words import AlignedWord
+from ...utils.english.lexicon.expectation import checked_tokens
+from ...utils.english.lexicon.lookup import Entry
 from ...utils.practice.faults import StressFault
 from ...utils.report.view import Span, View
 from ...utils.stress.judgement import Judgement, StressModel, marked

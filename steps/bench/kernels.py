@@ -13,9 +13,9 @@ from ...utils.dsp.dtw import dtw, squared_distances
 from ...utils.dsp.frames import frame_signal
 from ...utils.dsp.lpc import lpc_mel_cepstra
 from ...utils.dsp.tracks import CEPSTRA, TrackSettings
-from ...utils.english.aligner import AlignSettings
-from ...utils.english.lexicon import Lexicon
-from ...utils.english.recording import ForcedAligner, Recording
+from ...utils.english.alignment.aligner import AlignSettings
+from ...utils.english.alignment.recording import ForcedAligner, Recording
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.errors import require
 from ...utils.formats.audio import RATE, read_audio, resample
 from ...utils.hsmm.model import UnitSet

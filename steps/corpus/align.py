@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from ...utils.dsp.tracks import Tracks
-from ...utils.english.given import given_words
-from ...utils.english.lexicon import Entry, Lexicon
-from ...utils.english.recording import ForcedAligner, Recording, unaligned
-from ...utils.english.text import Token, is_settled, usual_words, words_in
+from ...utils.english.alignment.given import given_words
+from ...utils.english.alignment.recording import ForcedAligner, Recording, unaligned
+from ...utils.english.lexicon.lookup import Entry, Lexicon
+from ...utils.english.text.tokens import Token, is_settled, usual_words, words_in
 from ...utils.errors import InritsuError
 from ...utils.formats.alignments import alignment_of
 from ...utils.formats.atomic import write_jsonl

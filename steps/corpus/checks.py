@@ -11,9 +11,9 @@ from ...local import ROOT
 from ...local.corpora import read_corpus
 from ...local.corpora.own import layout_of
 from ...utils.dsp.tracks import TrackSettings, analyse
-from ...utils.english import recording as english
-from ...utils.english.aligner import AlignSettings
-from ...utils.english.lexicon import Lexicon
+from ...utils.english.alignment import recording as english
+from ...utils.english.alignment.aligner import AlignSettings
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.errors import InritsuError
 from ...utils.formats.alignments import with_alignments
 from ...utils.formats.audio import read_utterance

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...utils.dsp.tracks import TrackSettings
-from ...utils.english.aligner import AlignSettings
-from ...utils.english.lexicon import Lexicon
-from ...utils.english.recording import ForcedAligner
+from ...utils.english.alignment.aligner import AlignSettings
+from ...utils.english.alignment.recording import ForcedAligner
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.workflow.job import Job
 from .settings import Resource
 

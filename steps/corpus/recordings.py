@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from ...utils.dsp.tracks import TrackSettings
-from ...utils.english.alignment import AlignedWord
-from ...utils.english.recording import Recording
+from ...utils.english.alignment.recording import Recording
+from ...utils.english.alignment.words import AlignedWord
 from ...utils.formats.arrays import write_matrices
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.audio import read_utterance

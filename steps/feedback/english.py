@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...utils.english.insertions import Insertion
-from ...utils.english.lexicon import Entry
+from ...utils.english.alignment.insertions import Insertion
+from ...utils.english.lexicon.lookup import Entry
 from ...utils.english.phones import EXAMPLE_WORDS, bare, ipa, is_vowel, matching_phones, stressed_on
 from ...utils.gop.advice import ADDED_PHONE_RANK, MONOTONE_ADVICE, delivery_notes
 from ...utils.gop.assessment import WEAK, PhoneScore, WordScore

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 from ...utils.dsp.degrade import TEST_CONDITIONS
-from ...utils.english.lexicon import Lexicon
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.gop import wrong_texts
 from ...utils.gop.cases import HOME, Case, cut_words, shortened, some
 from ...utils.gop.conditions import BAD_RECORDINGS, IN_A_ROOM, OTHER_SPEECH

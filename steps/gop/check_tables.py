@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ...utils.english.insertions import Insertion
+from ...utils.english.alignment.insertions import Insertion
 from ...utils.english.phones import is_vowel, matching_phones
 from ...utils.gop.advice import faults
 from ...utils.gop.assessment import WRONG, PhoneScore

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from ...utils.english.recording import Recording
-from ...utils.english.varieties import COMMONWEALTH
+from ...utils.english.alignment.recording import Recording
+from ...utils.english.lexicon.varieties import COMMONWEALTH
 from ...utils.formats.labels import NON_NATIVE, UNDECLARED
 from ...utils.gop.cases import HOME, Case, some
 from ...utils.learn.splits import fraction

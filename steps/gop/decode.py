@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...utils.english.acoustic.model import AcousticModel
-from ...utils.english.lexicon import Lexicon
-from ...utils.english.reading_decoder import ReadingDecoder
-from ...utils.english.reading_graph import ReadingWeights
+from ...utils.english.alignment.reading_decoder import ReadingDecoder
+from ...utils.english.alignment.reading_graph import ReadingWeights
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.errors import InritsuError
 from ...utils.gop.cases import Case
 from ...utils.gop.conditions import Scene

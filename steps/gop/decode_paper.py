@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import asdict, dataclass
 
-from ...utils.english.aligner import AlignSettings
-from ...utils.english.speech import Speech
+from ...utils.english.alignment.aligner import AlignSettings
+from ...utils.english.alignment.speech import Speech
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.gop.paper.phone_hmms import PhoneHmms

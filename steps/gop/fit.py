@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 
 from ...local import SHIPPED_PHONES
 from ...utils.english.acoustic.model import AcousticModel
-from ...utils.english.reading_graph import ReadingWeights
+from ...utils.english.alignment.reading_graph import ReadingWeights
 from ...utils.errors import InritsuError
 from ...utils.formats.arrays import read_arrays
 from ...utils.formats.atomic import write_json

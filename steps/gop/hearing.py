@@ -9,7 +9,7 @@ from functools import cache, partial
 
 from ...utils.dsp.augment import Augmentation
 from ...utils.dsp.tracks import TrackSettings
-from ...utils.english.reading_decoder import EncodedSpeech, ReadingDecoder
+from ...utils.english.alignment.reading_decoder import EncodedSpeech, ReadingDecoder
 from ...utils.gop.cases import Case, shortened, some
 from ...utils.gop.conditions import Scene, rendered
 from ...utils.workflow.job import Job, progress

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...utils.english.lexicon import Entry
+from ...utils.english.lexicon.lookup import Entry
 from ...utils.formats.text import read_jsonl
 from ...utils.gop.assessment import Assessment, WordScore
 from ...utils.gop.cases import Truth

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from ...utils.english.expectation import expected_words
+from ...utils.english.alignment.recording import Recording
+from ...utils.english.lexicon.expectation import expected_words
 from ...utils.english.piper import PiperVoice, voice_files
-from ...utils.english.recording import Recording
-from ...utils.english.text import WrittenWord
+from ...utils.english.text.tokens import WrittenWord
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.audio import write_audio
 from ...utils.formats.text import read_jsonl

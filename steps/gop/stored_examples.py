@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...utils.english.reading import Addition, Reading, SaidWord
+from ...utils.english.alignment.reading import Addition, Reading, SaidWord
 from ...utils.formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
 from ...utils.gop.cases import Truth
 from ...utils.gop.evidence import Evidence

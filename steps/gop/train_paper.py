@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ...utils.english.aligner import AlignSettings, warp_for_pitch
-from ...utils.english.speech import Speech
+from ...utils.english.alignment.aligner import AlignSettings, warp_for_pitch
+from ...utils.english.alignment.speech import Speech
 from ...utils.errors import InritsuError
 from ...utils.gop.cases import Case, some
 from ...utils.gop.paper.phone_hmms import PhoneHmms, Transcribed, adapt, train_phone_hmms

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ...utils.english.lexicon import Lexicon
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.gop import conditions, wrong_texts
 from ...utils.gop.cases import HOME, Case, cut_words, shortened, some
 from ...utils.gop.spoken_errors import with_edge_cut

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...utils.dsp.degrade import TEST_CONDITIONS
-from ...utils.english.lexicon import Lexicon
+from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.errors import InritsuError
 from ...utils.habits.model import HabitsModel
 from ...utils.habits.profile import ScoredWord

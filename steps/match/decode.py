@@ -7,8 +7,8 @@ from functools import cache
 
 import numpy as np
 
-from ...utils.english.expectation import expected_words
-from ...utils.english.text import WrittenWord
+from ...utils.english.lexicon.expectation import expected_words
+from ...utils.english.text.tokens import WrittenWord
 from ...utils.errors import InritsuError
 from ...utils.formats.text import read_json
 from ...utils.match.judge import agreement

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from ...utils.dsp.tracks import Tracks
-from ...utils.english.alignment import AlignedWord
-from ...utils.english.recording import Recording
+from ...utils.english.alignment.recording import Recording
+from ...utils.english.alignment.words import AlignedWord
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.text import read_jsonl
 from ...utils.stress.alterations import cut_out

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ...utils.english.recording import Recording
-from ...utils.english.varieties import COMMONWEALTH
+from ...utils.english.alignment.recording import Recording
+from ...utils.english.lexicon.varieties import COMMONWEALTH
 from ...utils.formats.audio import read_utterance
 from ...utils.learn.splits import sample
 from ...utils.phones.clips import Clip, write_clips

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...utils.english.recording import Recording
+from ...utils.english.alignment.recording import Recording
 from ...utils.formats.labels import NON_NATIVE, UNDECLARED
 from ...utils.gop.human_ratings import HumanRatings
 from ...utils.workflow.job import Job

@@ -10,7 +10,7 @@ import cattrs
 
 from ...utils.dsp.tracks import analyse
 from ...utils.english.acoustic.model import AcousticModel
-from ...utils.english.reading_graph import ReadingWeights
+from ...utils.english.alignment.reading_graph import ReadingWeights
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.text import read_jsonl

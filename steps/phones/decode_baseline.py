@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ...utils.english.reading_graph import ReadingWeights
+from ...utils.english.alignment.reading_graph import ReadingWeights
 from ...utils.errors import InritsuError
 from ...utils.gop.loading import load_format2_scorer
 from ...utils.phones.trials import Measured, Trial, failed, measure

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...utils.english.lexicon import Entry, Lexicon
+from ...utils.english.alignment.recording import ForcedAligner
+from ...utils.english.lexicon.lookup import Entry, Lexicon
+from ...utils.english.lexicon.swaps import Swap, usual_swaps
 from ...utils.english.phones import CONSONANTS, VOWELS, Pronunciation, bare, is_vowel
 from ...utils.english.piper import PiperVoice, voice_files
-from ...utils.english.recording import ForcedAligner
-from ...utils.english.swaps import Swap, usual_swaps
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.audio import write_audio

@@ -9,10 +9,10 @@ import numpy as np
 
 from ...utils.dsp.augment import reverberated
 from ...utils.dsp.degrade import with_noise, with_other_talker
-from ...utils.english.expectation import expected_words
-from ...utils.english.lexicon import Entry
-from ...utils.english.recording import Recording
-from ...utils.english.text import WrittenWord
+from ...utils.english.alignment.recording import Recording
+from ...utils.english.lexicon.expectation import expected_words
+from ...utils.english.lexicon.lookup import Entry
+from ...utils.english.text.tokens import WrittenWord
 from ...utils.formats.audio import read_audio, read_utterance
 from ...utils.gop.conditions import NOISE_DB, TALKER_DB
 from ...utils.learn.splits import generator, one_of, sample

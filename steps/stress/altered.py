@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...utils.english.recording import Recording
+from ...utils.english.alignment.recording import Recording
 from ...utils.learn.splits import generator, sample
 from ...utils.stress.alterations import Altered, alter
 from ...utils.stress.tokens import Token, known_stresses

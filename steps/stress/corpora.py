@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from ...utils.english.expectation import expected_words
-from ...utils.english.lexicon import Entry, Lexicon
-from ...utils.english.recording import Recording
-from ...utils.english.text import said_as
+from ...utils.english.alignment.recording import Recording
+from ...utils.english.lexicon.expectation import expected_words
+from ...utils.english.lexicon.lookup import Entry, Lexicon
+from ...utils.english.text.tokens import said_as
 from ...utils.errors import InritsuError
 from ...utils.formats.arrays import read_arrays
 from ...utils.formats.labels import NON_NATIVE, UNDECLARED

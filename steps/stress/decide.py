@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ...utils.dsp.augment import in_surroundings
-from ...utils.english.aligned_reading import AlignedReading
-from ...utils.english.expectation import expected_entries
-from ...utils.english.lexicon import Entry
+from ...utils.english.alignment.aligned_reading import AlignedReading
+from ...utils.english.lexicon.expectation import expected_entries
+from ...utils.english.lexicon.lookup import Entry
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
 from ...utils.formats.audio import read_audio

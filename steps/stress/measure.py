@@ -13,12 +13,12 @@ import numpy as np
 from ...utils.dsp.augment import Augmentation, Surroundings, augmented
 from ...utils.dsp.tracks import Tracks, TrackSettings, analyse
 from ...utils.english.acoustic.model import AcousticModel
-from ...utils.english.aligned_reading import aligned_reading
-from ...utils.english.expectation import expected_words
-from ...utils.english.lexicon import Entry, Lexicon
-from ...utils.english.reading_decoder import ReadingDecoder
-from ...utils.english.reading_graph import ReadingWeights
-from ...utils.english.text import WrittenWord
+from ...utils.english.alignment.aligned_reading import aligned_reading
+from ...utils.english.alignment.reading_decoder import ReadingDecoder
+from ...utils.english.alignment.reading_graph import ReadingWeights
+from ...utils.english.lexicon.expectation import expected_words
+from ...utils.english.lexicon.lookup import Entry, Lexicon
+from ...utils.english.text.tokens import WrittenWord
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import RATE, read_audio, resample
 from ...utils.learn.splits import fraction, generator, one_of, sample

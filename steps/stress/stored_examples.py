@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...utils.english.alignment import AlignedWord
+from ...utils.english.alignment.words import AlignedWord
 from ...utils.formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
 from ...utils.learn.named import rows_of, stacked
 from ...utils.stress.examples import Example, Truth

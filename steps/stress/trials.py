@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...utils.dsp.degrade import TEST_CONDITIONS
-from ...utils.english.grammar import NOUN, VERB
-from ...utils.english.lexicon import Lexicon
-from ...utils.english.recording import Recording
+from ...utils.english.alignment.recording import Recording
+from ...utils.english.lexicon.lookup import Lexicon
+from ...utils.english.text.grammar import NOUN, VERB
 from ...utils.learn.splits import sample
 from ...utils.stress.alterations import BY_PSOLA, PLANTED_CUES
 from ...utils.stress.tokens import Token, known_stresses, speaker_split_of, tokens_of

@@ -13,7 +13,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...utils.english.aligned_reading import aligned_reading
+from ...utils.english.alignment.aligned_reading import aligned_reading
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import RATE
 from ...utils.habits.model import HabitsModel

@@ -9,7 +9,7 @@ from inritsu.local.corpora import read_corpus
 from inritsu.local.corpora.own import read_batch
 from inritsu.steps.api import score as scoring
 from inritsu.utils.dsp import augment
-from inritsu.utils.english.text import words_of
+from inritsu.utils.english.text.tokens import words_of
 from inritsu.utils.formats.audio import read_audio
 from inritsu.utils.practice.transcript import HeardWord
 

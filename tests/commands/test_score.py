@@ -5,8 +5,8 @@ import pytest
 from support import ROOT, S_AS_TH, call, call_json, said
 
 import inritsu
-from inritsu.utils.english.insertions import Insertion
-from inritsu.utils.english.lexicon import Entry
+from inritsu.utils.english.alignment.insertions import Insertion
+from inritsu.utils.english.lexicon.lookup import Entry
 from inritsu.utils.formats.alignments import read_textgrid
 from inritsu.utils.formats.audio import read_audio, write_audio
 from inritsu.utils.gop.advice import ConfusionTally, faults

@@ -11,7 +11,7 @@ from support import CORPORA, aligned, call, call_json, real, refused, said
 import inritsu
 from inritsu.local.corpora import read_corpus
 from inritsu.utils.dsp.psola import overlap_add
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.formats.audio import read_audio, write_audio
 from inritsu.utils.learn.splits import Splitter
 from inritsu.utils.stress.restress import Change, Cues, restress

@@ -2,11 +2,11 @@
 
 import pytest
 
-from inritsu.utils.english.expectation import expected_entries
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.lexicon.expectation import expected_entries
+from inritsu.utils.english.lexicon.lookup import Lexicon
+from inritsu.utils.english.lexicon.variants import NOTHING, ordinary_variants
 from inritsu.utils.english.phones import bare
-from inritsu.utils.english.text import words_of
-from inritsu.utils.english.variants import NOTHING, ordinary_variants
+from inritsu.utils.english.text.tokens import words_of
 
 LEXICON = Lexicon()
 

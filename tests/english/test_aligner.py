@@ -10,9 +10,9 @@ from support import refused, said
 from inritsu.utils.dsp.tracks import TrackSettings
 from inritsu.utils.english.acoustic.sphinx import files, frontend
 from inritsu.utils.english.acoustic.sphinx.model import sphinx_model
-from inritsu.utils.english.aligner import AlignSettings
-from inritsu.utils.english.lexicon import Lexicon
-from inritsu.utils.english.recording import ForcedAligner
+from inritsu.utils.english.alignment.aligner import AlignSettings
+from inritsu.utils.english.alignment.recording import ForcedAligner
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.formats.audio import read_audio
 
 TEXT = "we remember the yellow umbrella"

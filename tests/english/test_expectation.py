@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import refused
 
-from inritsu.utils.english.expectation import expected_entries
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.lexicon.expectation import expected_entries
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.english.phones import syllable_count
-from inritsu.utils.english.text import words_of
+from inritsu.utils.english.text.tokens import words_of
 
 
 def allowed(text, lexicon=None, **options):

@@ -7,10 +7,10 @@ import pytest
 from support import refused
 
 from inritsu.local.corpora import read_corpus
-from inritsu.utils.english.alignment import AlignedWord
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.alignment.recording import Recording
+from inritsu.utils.english.alignment.words import AlignedWord
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.english.phones import bare
-from inritsu.utils.english.recording import Recording
 from inritsu.utils.formats.audio import write_audio
 from inritsu.utils.formats.labels import Labels
 from inritsu.utils.formats.utterance import Utterance

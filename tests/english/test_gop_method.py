@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import refused
 
-from inritsu.utils.english.lexicon import Lexicon
-from inritsu.utils.english.recording import Recording, unaligned
-from inritsu.utils.english.transcript import WordPath
+from inritsu.utils.english.alignment.recording import Recording, unaligned
+from inritsu.utils.english.alignment.transcript import WordPath
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.formats.labels import Labels
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.gop.cases import Case

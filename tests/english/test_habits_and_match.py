@@ -7,8 +7,8 @@ from sklearn.metrics import balanced_accuracy_score
 
 from inritsu.steps.habits.findings import difference, verdict_on
 from inritsu.steps.habits.halves import fewest_words
-from inritsu.utils.english.lexicon import Lexicon
-from inritsu.utils.english.recording import Recording, unaligned
+from inritsu.utils.english.alignment.recording import Recording, unaligned
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.formats.labels import Labels
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.habits.diagnosis import Diagnosis, agree, diagnose

@@ -8,8 +8,8 @@ import torch
 from hypothesis import given
 from hypothesis import strategies as st
 
-from inritsu.utils.english.insertions import Insertion
-from inritsu.utils.english.lexicon import Entry
+from inritsu.utils.english.alignment.insertions import Insertion
+from inritsu.utils.english.lexicon.lookup import Entry
 from inritsu.utils.formats.onnx_session import open_session
 from inritsu.utils.gop.advice import faults, phone_note
 from inritsu.utils.gop.assessment import PhoneScore, WordScore

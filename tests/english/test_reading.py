@@ -15,12 +15,12 @@ from inritsu.utils.english.acoustic.posteriors import (
     SILENT_STATE,
     Posteriors,
 )
-from inritsu.utils.english.insertions import added_speech
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.alignment.insertions import added_speech
+from inritsu.utils.english.alignment.reading import SaidWord
+from inritsu.utils.english.alignment.reading_graph import ReadingWeights
+from inritsu.utils.english.alignment.reading_search import follow_reading
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.english.phones import PHONES, bare
-from inritsu.utils.english.reading import SaidWord
-from inritsu.utils.english.reading_graph import ReadingWeights
-from inritsu.utils.english.reading_search import follow_reading
 
 LEXICON = Lexicon()
 TEXT = "we keep yellow fish under big stones"

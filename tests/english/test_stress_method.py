@@ -11,9 +11,9 @@ from inritsu.steps.api.reading import listener_for, stress_model
 from inritsu.steps.stress.corpora import without_reserved
 from inritsu.utils.dsp.psola import overlap_add
 from inritsu.utils.dsp.vocoder import resynthesise
-from inritsu.utils.english.alignment import AlignedWord
-from inritsu.utils.english.lexicon import Lexicon
-from inritsu.utils.english.recording import Recording, unaligned
+from inritsu.utils.english.alignment.recording import Recording, unaligned
+from inritsu.utils.english.alignment.words import AlignedWord
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.formats.audio import read_audio
 from inritsu.utils.formats.labels import Labels
 from inritsu.utils.formats.utterance import Utterance

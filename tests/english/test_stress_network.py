@@ -12,12 +12,12 @@ from support import aligned, refused
 
 from inritsu.steps.stress.verdict_tables import one_against_the_rest
 from inritsu.utils.english.acoustic.posteriors import Posteriors
-from inritsu.utils.english.aligned_reading import AlignedReading
-from inritsu.utils.english.alignment import AlignedWord
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.alignment.aligned_reading import AlignedReading
+from inritsu.utils.english.alignment.reading_decoder import EncodedSpeech
+from inritsu.utils.english.alignment.recording import Recording
+from inritsu.utils.english.alignment.words import AlignedWord
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.english.phones import is_vowel, primary_stresses, syllable_count
-from inritsu.utils.english.reading_decoder import EncodedSpeech
-from inritsu.utils.english.recording import Recording
 from inritsu.utils.formats.audio import read_audio
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.learn.splits import Splitter

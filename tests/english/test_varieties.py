@@ -1,8 +1,8 @@
 import pytest
 
-from inritsu.utils.english.lexicon import Lexicon, dictionary_words
+from inritsu.utils.english.lexicon.lookup import Lexicon, dictionary_words
+from inritsu.utils.english.lexicon.varieties import _LISTED, other_accents
 from inritsu.utils.english.phones import PHONES, bare, is_vowel, syllable_count
-from inritsu.utils.english.varieties import _LISTED, other_accents
 
 LEXICON = Lexicon()
 

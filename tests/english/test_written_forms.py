@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from support import ROOT, said
 
 import inritsu
-from inritsu.utils.english.lexicon import Lexicon
-from inritsu.utils.english.text import is_settled, said_as, tokens_of_text, usual_words, words_of
-from inritsu.utils.english.written.numbers import roman_value
+from inritsu.utils.english.lexicon.lookup import Lexicon
+from inritsu.utils.english.text.tokens import is_settled, said_as, tokens_of_text, usual_words, words_of
+from inritsu.utils.english.text.written.numbers import roman_value
 
 # The first reading is the usual one.
 READINGS = {

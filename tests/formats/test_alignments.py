@@ -3,8 +3,8 @@ import pytest
 from praatio import textgrid
 from support import refused
 
-from inritsu.utils.english.given import given_words
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.alignment.given import given_words
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.formats import arrays
 from inritsu.utils.formats.alignments import GivenAlignment, alignment_of, read_alignment, with_alignments
 from inritsu.utils.formats.atomic import atomic_path

@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 
 from inritsu import InritsuError
 from inritsu.local.corpora import own, swac
-from inritsu.utils.english.given import given_words
-from inritsu.utils.english.lexicon import Lexicon
-from inritsu.utils.english.text import tokens_of_text
+from inritsu.utils.english.alignment.given import given_words
+from inritsu.utils.english.lexicon.lookup import Lexicon
+from inritsu.utils.english.text.tokens import tokens_of_text
 from inritsu.utils.formats.alignments import read_alignment
 from inritsu.utils.formats.audio import decode_audio
 from inritsu.utils.formats.kaldi import read_data_dir

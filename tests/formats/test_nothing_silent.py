@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import call, refused
 
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.formats.audio import read_utterance
 from inritsu.utils.formats.columns import seconds_of
 from inritsu.utils.formats.sources import read_source

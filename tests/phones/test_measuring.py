@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from sklearn.metrics import roc_curve
 
 from inritsu.utils.english.acoustic.posteriors import BLANK, CTC_OUTPUTS, PHONE_NUMBERS, SILENT_STATE, Posteriors
-from inritsu.utils.english.alignment import AlignedWord
-from inritsu.utils.english.lexicon import Entry, Lexicon
+from inritsu.utils.english.alignment.reading_graph import ReadingWeights
+from inritsu.utils.english.alignment.recording import Recording
+from inritsu.utils.english.alignment.words import AlignedWord
+from inritsu.utils.english.lexicon.lookup import Entry, Lexicon
+from inritsu.utils.english.lexicon.swaps import Swap, usual_swaps
 from inritsu.utils.english.phones import bare
-from inritsu.utils.english.reading_graph import ReadingWeights
-from inritsu.utils.english.recording import Recording
-from inritsu.utils.english.swaps import Swap, usual_swaps
 from inritsu.utils.formats.utterance import Utterance
 from inritsu.utils.gop.human_ratings import WordRating
 from inritsu.utils.phones.detection import Gains, fewer_misses

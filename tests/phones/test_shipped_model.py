@@ -13,11 +13,11 @@ from inritsu.utils.dsp.augment import made_up_room, reverberated
 from inritsu.utils.dsp.degrade import with_other_talker
 from inritsu.utils.dsp.tracks import TrackSettings, analyse
 from inritsu.utils.english.acoustic.model import AcousticModel
-from inritsu.utils.english.expectation import expected_entries
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.alignment.reading_graph import ReadingWeights, forced_words
+from inritsu.utils.english.lexicon.expectation import expected_entries
+from inritsu.utils.english.lexicon.lookup import Lexicon
+from inritsu.utils.english.lexicon.swaps import Swap
 from inritsu.utils.english.piper import PiperVoice
-from inritsu.utils.english.reading_graph import ReadingWeights, forced_words
-from inritsu.utils.english.swaps import Swap
 from inritsu.utils.formats.audio import read_audio
 from inritsu.utils.phones.detection import Gains
 from inritsu.utils.phones.trials import Trial, measure

@@ -16,10 +16,10 @@ from inritsu.utils.dsp.augment import Augmentation, Surroundings, augmented, mad
 from inritsu.utils.dsp.codecs import CODECS, through_codec
 from inritsu.utils.english.acoustic.front_end import log_mels
 from inritsu.utils.english.acoustic.posteriors import SILENT_STATE
-from inritsu.utils.english.alignment import AlignedWord
+from inritsu.utils.english.alignment.words import AlignedWord
+from inritsu.utils.english.lexicon.swaps import USUAL_SWAPS
 from inritsu.utils.english.phones import PHONES
 from inritsu.utils.english.piper import written_for_piper
-from inritsu.utils.english.swaps import USUAL_SWAPS
 from inritsu.utils.gop.human_ratings import WordRating
 from inritsu.utils.phones.batches import UNKNOWN, Batcher, Source, Variation, frame_states, pieces
 from inritsu.utils.phones.clips import ANY, Clip, read_clips, write_clips

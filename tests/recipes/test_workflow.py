@@ -19,7 +19,7 @@ from support import ROOT, call, command, said, spawn
 import inritsu
 from inritsu.local.demo.english import _NOUNS
 from inritsu.steps.api.run import _with_profiles
-from inritsu.utils.english.lexicon import Lexicon
+from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.formats.audio import write_audio
 from inritsu.utils.formats.text import read_json
 

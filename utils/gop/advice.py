@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..english.insertions import Insertion
+from ..english.alignment.insertions import Insertion
 from ..english.phones import ipa, is_vowel
 from ..stress.cues import sentence
 from ..verdicts import WRONG as WRONG_STRESS

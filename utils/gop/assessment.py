@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..english.insertions import Insertion
-from ..english.lexicon import Entry
+from ..english.alignment.insertions import Insertion
+from ..english.lexicon.lookup import Entry
 from ..stress.judgement import Judgement
 from ..troubles import RecordingWarning
 from ..verdicts import SKIPPED, UNSURE

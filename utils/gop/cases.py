@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..english.expectation import expected_words
-from ..english.lexicon import Entry, Lexicon
+from ..english.alignment.recording import Recording
+from ..english.lexicon.expectation import expected_words
+from ..english.lexicon.lookup import Entry, Lexicon
 from ..english.phones import Pronunciation, bare, is_vowel, syllable_count
-from ..english.recording import Recording
-from ..english.text import WrittenWord, usual_words
+from ..english.text.tokens import WrittenWord, usual_words
 from ..formats.audio import RATE, read_utterance
 from ..formats.utterance import Utterance
 from ..learn.splits import generator, one_of, sample

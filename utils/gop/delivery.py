@@ -10,8 +10,8 @@ import numpy as np
 
 from ..dsp.pitch import SEMITONE
 from ..dsp.tracks import Tracks
-from ..english.insertions import Insertion
-from ..english.lexicon import Entry
+from ..english.alignment.insertions import Insertion
+from ..english.lexicon.lookup import Entry
 from ..english.phones import VOWELS
 from .assessment import WordScore
 

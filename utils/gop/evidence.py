@@ -14,11 +14,11 @@ from ..dsp.power import DECIBEL
 from ..english.acoustic.edits import STATE_WEIGHT, Gains, UnitScores, edit_gains, gains_among_errors
 from ..english.acoustic.front_end import FRAME_SECONDS
 from ..english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS, SILENT_STATE, Posteriors
-from ..english.lexicon import Entry
+from ..english.alignment.reading import Reading
+from ..english.alignment.reading_decoder import EncodedSpeech
+from ..english.lexicon.lookup import Entry
+from ..english.lexicon.variants import NOTHING, ordinary_variants
 from ..english.phones import PHONES, bare, is_vowel, matching_phones
-from ..english.reading import Reading
-from ..english.reading_decoder import EncodedSpeech
-from ..english.variants import NOTHING, ordinary_variants
 from ..errors import InritsuError
 from ..learn.named import Columns
 from .delivery import more_time_before, pitch_range

@@ -7,11 +7,11 @@ from typing import NamedTuple, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 
-from ..english.aligned_reading import AlignedReading
-from ..english.lexicon import Entry
-from ..english.reading import Reading
-from ..english.reading_decoder import EncodedSpeech, ReadingDecoder
-from ..english.reading_search import doubtful_skips
+from ..english.alignment.aligned_reading import AlignedReading
+from ..english.alignment.reading import Reading
+from ..english.alignment.reading_decoder import EncodedSpeech, ReadingDecoder
+from ..english.alignment.reading_search import doubtful_skips
+from ..english.lexicon.lookup import Entry
 from ..errors import InritsuError
 from ..troubles import RecordingWarning
 from .assessment import Assessment

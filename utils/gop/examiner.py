@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from ..english.acoustic.model import AcousticModel, find_model
-from ..english.aligned_reading import AlignedReading, aligned_reading
-from ..english.lexicon import Entry
-from ..english.phone_times import with_heard_vowels
+from ..english.alignment.aligned_reading import AlignedReading, aligned_reading
+from ..english.alignment.phone_times import with_heard_vowels
+from ..english.alignment.reading import Reading
+from ..english.alignment.reading_decoder import EncodedSpeech, ReadingDecoder
+from ..english.alignment.reading_graph import ReadingWeights
+from ..english.lexicon.lookup import Entry
 from ..english.phones import is_vowel, syllable_count
-from ..english.reading import Reading
-from ..english.reading_decoder import EncodedSpeech, ReadingDecoder
-from ..english.reading_graph import ReadingWeights
 from ..formats.arrays import Arrays
 from .assessment import WRONG
 from .evidence import measure

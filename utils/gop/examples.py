@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..english.alignment.reading import SaidWord
+from ..english.lexicon.variants import NOTHING
+from ..english.lexicon.varieties import COMMONWEALTH
 from ..english.phones import PHONES, bare, is_vowel
-from ..english.reading import SaidWord
-from ..english.variants import NOTHING
-from ..english.varieties import COMMONWEALTH
 from ..troubles import LEARNT_CAUSES
 from .cases import HOME, SYNTHETIC, PlantedPhone, Truth
 from .conditions import FLAT, PAUSED, WHISPERED

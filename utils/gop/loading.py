@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from ..dsp.tracks import TrackSettings
 from ..english.acoustic.model import model_places
-from ..english.aligner import AlignSettings
-from ..english.lexicon import Lexicon
-from ..english.recording import ForcedAligner
+from ..english.alignment.aligner import AlignSettings
+from ..english.alignment.recording import ForcedAligner
+from ..english.lexicon.lookup import Lexicon
 from ..errors import InritsuError
 from ..formats.arrays import read_arrays, unnest
 from ..stress import detector

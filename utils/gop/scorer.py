@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from ..dsp.tracks import analyse_any
-from ..english.lexicon import Entry
-from ..english.phone_times import retimed
+from ..english.alignment.phone_times import retimed
+from ..english.alignment.reading_decoder import EncodedSpeech, ReadingDecoder
+from ..english.lexicon.lookup import Entry
 from ..english.phones import is_vowel
-from ..english.reading_decoder import EncodedSpeech, ReadingDecoder
 from ..formats.arrays import nest, write_arrays
 from ..stress.detector import Detector
 from ..troubles import is_whisper

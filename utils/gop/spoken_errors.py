@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..english.lexicon import Entry
+from ..english.lexicon.lookup import Entry
+from ..english.lexicon.swaps import Swap, usual_swaps
 from ..english.phones import CONSONANTS, VOWELS, Pronunciation, bare, is_vowel
-from ..english.swaps import Swap, usual_swaps
 from ..learn.splits import generator, one_of
 from .cases import Case, PlantedPhone, Sound
 from .wrong_texts import is_error

@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 
 from ..english.acoustic.posteriors import Posteriors
-from ..english.insertions import Insertion, added_phones, added_speech
-from ..english.lexicon import Entry
+from ..english.alignment.insertions import Insertion, added_phones, added_speech
+from ..english.alignment.reading import SaidWord
+from ..english.lexicon.lookup import Entry
 from ..english.phones import bare, ipa
-from ..english.reading import SaidWord
 from ..stress.judgement import NOT_JUDGED, Judgement
 from ..troubles import LEARNT_CAUSES, NOISE, WHISPER, RecordingWarning
 from .assessment import MISMATCH_CEILING, WEAK, WRONG, Assessment, PhoneScore, WordScore

@@ -8,10 +8,10 @@ from functools import cache
 
 import numpy as np
 
-from ..english.lexicon import Entry, Lexicon, dictionary_words
+from ..english.lexicon.lookup import Entry, Lexicon, dictionary_words
+from ..english.lexicon.swaps import USUAL_SWAPS
+from ..english.lexicon.variants import NOTHING, ordinary_variants
 from ..english.phones import CONSONANTS, PHONES, VOWELS, Pronunciation, bare, is_vowel, matching_phones, syllable_count
-from ..english.swaps import USUAL_SWAPS
-from ..english.variants import NOTHING, ordinary_variants
 from ..learn.splits import generator
 from .cases import Case, PlantedPhone
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ..dsp.tracks import TrackSettings
-from ..english.aligner import AlignSettings
+from ..english.alignment.aligner import AlignSettings
 from ..formats.arrays import read_arrays, write_arrays
 from ..hsmm.model import UnitSet
 from .vowel_models import VowelModels

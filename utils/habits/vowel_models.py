@@ -15,7 +15,7 @@ import numpy as np
 
 from ..dsp.frames import sample_frames
 from ..dsp.tracks import Tracks
-from ..english.alignment import AlignedWord
+from ..english.alignment.words import AlignedWord
 from ..hsmm.model import UnitSet
 from ..hsmm.train import Example, Statistics, flat_start, variance_floor
 from ..stress.normalised import normalised_frames

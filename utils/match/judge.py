@@ -10,8 +10,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from scipy.special import expit, logit
 
-from ..english.aligned_reading import AlignedReading
-from ..english.lexicon import MARK
+from ..english.alignment.aligned_reading import AlignedReading
+from ..english.lexicon.lookup import MARK
 from ..formats.arrays import write_arrays
 from ..stress.detector import Detector
 from ..stress.judgement import ONE_SYLLABLE, Judgement, StressModel

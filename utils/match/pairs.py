@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..english.grammar import shifts_stress
+from ..english.text.grammar import shifts_stress
 from ..learn.splits import fraction, sample
 from ..stress.tokens import Token
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..english.acoustic.posteriors import PHONE_NUMBERS
-from ..english.alignment import AlignedWord
+from ..english.alignment.words import AlignedWord
+from ..english.lexicon.varieties import other_accents, without_r
 from ..english.phones import Pronunciation, bare, matching_phones
-from ..english.varieties import other_accents, without_r
 from ..formats.audio import RATE
 from ..gop.human_ratings import WELL_SAID_PHONE, WordRating
 from .clips import ANY, Clip

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS
+from ..english.lexicon.swaps import USUAL_RIVALS
 from ..english.phones import PHONES
-from ..english.swaps import USUAL_RIVALS
 from ..formats.audio import RATE
 from ..learn.splits import one_of
 from .clips import ANY, Clip, joined

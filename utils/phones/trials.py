@@ -9,13 +9,13 @@ import numpy as np
 
 from ..english.acoustic.edits import raw_gains
 from ..english.acoustic.posteriors import PHONE_NUMBERS, Posteriors
-from ..english.alignment import AlignedWord
-from ..english.lexicon import Entry
-from ..english.phone_times import retimed
+from ..english.alignment.phone_times import retimed
+from ..english.alignment.reading import SaidWord
+from ..english.alignment.reading_graph import ReadingWeights, forced_words
+from ..english.alignment.words import AlignedWord
+from ..english.lexicon.lookup import Entry
+from ..english.lexicon.swaps import Swap, usual_swaps
 from ..english.phones import Pronunciation, bare, is_vowel
-from ..english.reading import SaidWord
-from ..english.reading_graph import ReadingWeights, forced_words
-from ..english.swaps import Swap, usual_swaps
 from ..gop.human_ratings import WRONG_PHONE, WordRating
 from ..learn.splits import sample
 from .labels import well_said

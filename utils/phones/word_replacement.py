@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..english.alignment import AlignedWord
-from ..english.lexicon import Entry
+from ..english.alignment.recording import Recording
+from ..english.alignment.words import AlignedWord
+from ..english.lexicon.lookup import Entry
+from ..english.lexicon.swaps import Swap, usual_swaps
 from ..english.phones import Pronunciation, bare
-from ..english.recording import Recording
-from ..english.swaps import Swap, usual_swaps
 from ..formats.audio import RATE
 from ..learn.splits import sample
 

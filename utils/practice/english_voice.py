@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from ..english.lexicon import Entry
+from ..english.lexicon.lookup import Entry
 from ..english.phones import Pronunciation, bare, is_vowel, primary_stresses, syllable_count
 from ..english.piper import PiperVoice, voice_files
 from ..errors import InritsuError

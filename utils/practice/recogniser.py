@@ -81,7 +81,7 @@ class Recogniser:
             if (token := int(scores.argmax())) == self._end:
                 return found
             found.append((token, self._whatever_its_case(scores.softmax(0))))
-            cache, given = step.past_key_values, [token]
+            cache, given = step.cache, [token]
         return []
 
     def _is_english(self, first: torch.Tensor) -> bool:

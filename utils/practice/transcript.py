@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..english.text import lookup_key
+from ..english.text.tokens import lookup_key
 from ..gop.assessment import WEAK, WordScore
 from ..verdicts import UNSURE, WRONG
 

@@ -11,8 +11,8 @@ import numpy as np
 from ..dsp.degrade import TEST_CONDITIONS
 from ..dsp.psola import overlap_add
 from ..dsp.vocoder import resynthesise
-from ..english.alignment import AlignedWord
-from ..english.recording import ForcedAligner, Recording
+from ..english.alignment.recording import ForcedAligner, Recording
+from ..english.alignment.words import AlignedWord
 from ..errors import InritsuError
 from ..formats.audio import RATE
 from ..formats.utterance import Rejected, Utterance

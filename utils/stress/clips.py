@@ -10,8 +10,8 @@ import numpy as np
 
 from ..dsp.tracks import Tracks
 from ..dsp.vocoder import resynthesise
-from ..english.alignment import AlignedWord
-from ..english.recording import Recording
+from ..english.alignment.recording import Recording
+from ..english.alignment.words import AlignedWord
 from ..formats.audio import RATE
 from .alterations import CUT_MARGIN_SECONDS, training_change
 from .restress import restress

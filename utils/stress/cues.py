@@ -10,7 +10,7 @@ import numpy as np
 from ..dsp.pitch import SEMITONE
 from ..dsp.power import DECIBEL
 from ..dsp.tracks import Tracks
-from ..english.alignment import AlignedWord
+from ..english.alignment.words import AlignedWord
 from .prosody import syllable_measures, word_setting
 
 LENGTH, PITCH, POWER, QUALITY = "length", "pitch", "power", "vowel quality"

@@ -13,9 +13,9 @@ from scipy.special import expit
 
 from ..dsp.tracks import TrackSettings
 from ..english.acoustic.model import AcousticModel, find_model
-from ..english.aligned_reading import AlignedReading
-from ..english.alignment import AlignedWord
-from ..english.lexicon import MARK, Entry
+from ..english.alignment.aligned_reading import AlignedReading
+from ..english.alignment.words import AlignedWord
+from ..english.lexicon.lookup import MARK, Entry
 from ..formats.arrays import Arrays, write_arrays
 from ..formats.onnx_session import open_session
 from ..learn.choice import softmax

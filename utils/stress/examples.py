@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..english.alignment import AlignedWord
+from ..english.alignment.words import AlignedWord
 from .inputs import WordInputs
 from .tokens import Disputable
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..dsp.pitch import continuous_log_f0
-from ..english.aligned_reading import AlignedReading
-from ..english.alignment import AlignedWord
+from ..english.alignment.aligned_reading import AlignedReading
+from ..english.alignment.words import AlignedWord
 from ..errors import InritsuError
 from ..learn.named import Columns, prefixed
 from .prosody import syllable_measures, syllable_setting, vowel_shares, word_setting

@@ -9,10 +9,10 @@ from typing import Protocol
 import numpy as np
 
 from ..dsp.tracks import Tracks, TrackSettings
-from ..english.aligned_reading import AlignedReading
-from ..english.aligner import AlignSettings
-from ..english.alignment import AlignedWord
-from ..english.lexicon import MARK, Entry
+from ..english.alignment.aligned_reading import AlignedReading
+from ..english.alignment.aligner import AlignSettings
+from ..english.alignment.words import AlignedWord
+from ..english.lexicon.lookup import MARK, Entry
 from ..verdicts import RIGHT, UNSURE, WRONG
 from .cues import advice, cues_for, reason
 

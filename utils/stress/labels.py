@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..english.lexicon import Entry, Lexicon
+from ..english.lexicon.lookup import Entry, Lexicon
 from ..english.phones import syllable_count
-from ..english.text import Form, Token, words_in
+from ..english.text.tokens import Form, Token, words_in
 from ..errors import InritsuError
 from ..formats.utterance import Utterance
 

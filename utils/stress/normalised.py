@@ -8,7 +8,7 @@ import numpy as np
 
 from ..dsp.frames import stretch
 from ..dsp.tracks import Tracks
-from ..english.alignment import AlignedWord
+from ..english.alignment.words import AlignedWord
 from .paper.features import CEPSTRA, WordFrames, syllable_ends, with_deltas, word_pitch
 
 _FRAMES_PER_SYLLABLE = 20

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..dsp.tracks import Tracks
-from ..english.alignment import AlignedWord
+from ..english.acoustic.vowels import VOWEL_GROUPS
+from ..english.alignment.words import AlignedWord
 from ..english.phones import SONORANTS, VOICELESS, is_vowel
 from ..english.syllables import Syllable
-from ..english.vowels import VOWEL_GROUPS
 from ..learn.named import Columns
 from .paper.features import word_pitch
 

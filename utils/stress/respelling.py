@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..english.guess import letter_sounds
+from ..english.lexicon.guess import letter_sounds
 from ..english.phones import Pronunciation, bare, is_vowel
 from ..learn.splits import one_of
 

@@ -16,7 +16,7 @@ from ..dsp.pitch import SEMITONE, continuous_log_f0
 from ..dsp.power import DECIBEL
 from ..dsp.tracks import Tracks
 from ..dsp.vocoder import resynthesise
-from ..english.alignment import AlignedWord
+from ..english.alignment.words import AlignedWord
 
 # What a word does whatever its stress: it sinks a little, and lingers before a pause.
 _DECLINATION_SEMITONES, _DECLINATION_DB, _FINAL_LENGTHENING = 2.0, 3.0, 1.3

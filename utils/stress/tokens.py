@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from ..dsp.tracks import Tracks
-from ..english.alignment import AlignedWord
-from ..english.recording import Recording
+from ..english.alignment.recording import Recording
+from ..english.alignment.words import AlignedWord
 from ..errors import InritsuError
 from ..learn.splits import Splitter
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..english.alignment import AlignedWord
-from ..english.either_way import movable_to
+from ..english.alignment.words import AlignedWord
+from ..english.lexicon.either_way import movable_to
 from ..english.phones import is_vowel
 from ..verdicts import RIGHT, UNSURE, WRONG
 

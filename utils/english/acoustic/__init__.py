@@ -1,1 +1,1 @@
-"""Models of English sounds: pocketsphinx's Gaussians, the frozen encoder, and the phone network over it."""
+"""Models of English sounds: the `phones` network, and pocketsphinx's Gaussians."""

@@ -14,8 +14,8 @@ import numba
 import numpy as np
 
 from ...hsmm.chain import larger
+from ..alignment.reading import SaidWord
 from ..phones import PHONES, bare
-from ..reading import SaidWord
 from .posteriors import BLANK, PHONE_NUMBERS, SILENT_STATE, Posteriors
 
 PAUSE = len(PHONES)

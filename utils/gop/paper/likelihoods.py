@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...english.aligner import silent_margins
-from ...english.lexicon import Entry
+from ...english.alignment.aligner import silent_margins
+from ...english.alignment.speech import Speech
+from ...english.alignment.transcript import PhoneModel, Transcript, WordPath
+from ...english.lexicon.lookup import Entry
 from ...english.phones import SILENCE, bare
-from ...english.speech import Speech
-from ...english.transcript import PhoneModel, Transcript, WordPath
 from ...hsmm.network import Network, Visit
 
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...english.acoustic.sphinx.model import Unit
-from ...english.lexicon import Entry
+from ...english.alignment.transcript import Transcript
+from ...english.lexicon.lookup import Entry
 from ...english.phones import SILENCE, bare
-from ...english.transcript import Transcript
 from ...formats.arrays import read_arrays, write_arrays
 from ...hsmm.model import UnitSet
 from ...hsmm.train import Example, Statistics, TrainSettings, mixture_sizes, train

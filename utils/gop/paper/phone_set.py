@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...english.acoustic.sphinx.model import Unit
-from ...english.lexicon import Entry
+from ...english.alignment.transcript import PhoneModel
+from ...english.lexicon.lookup import Entry
 from ...english.phones import PHONES, VOWELS
-from ...english.transcript import PhoneModel
 
 SCHWA = "AX"
 PAPER_PHONES = (*PHONES, SCHWA)

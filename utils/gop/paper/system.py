@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...english import aligner
 from ...english.acoustic.sphinx.model import sphinx_model
-from ...english.lexicon import Entry
+from ...english.alignment import aligner
+from ...english.alignment.speech import Speech
+from ...english.alignment.transcript import Transcript
+from ...english.lexicon.lookup import Entry
 from ...english.phones import SILENCE
-from ...english.speech import Speech
-from ...english.transcript import Transcript
 from .likelihoods import Recogniser
 from .normalise import Context
 from .phone_hmms import PhoneHmms

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numba
 import numpy as np
 
+from ...english.alignment.transcript import PhoneModel
 from ...english.phones import PHONES
-from ...english.transcript import PhoneModel
 from ...hsmm.network import Visit
 
 

@@ -12,13 +12,13 @@ import numpy as np
 
 from ...dsp.pitch import continuous_log_f0
 from ...dsp.tracks import Tracks
-from ...english import aligner
 from ...english.acoustic.sphinx.model import sphinx_model
-from ...english.alignment import AlignedWord
-from ...english.lexicon import Entry
+from ...english.alignment import aligner
+from ...english.alignment.speech import Speech
+from ...english.alignment.transcript import Transcript
+from ...english.alignment.words import AlignedWord
+from ...english.lexicon.lookup import Entry
 from ...english.phones import PHONES, SILENCE, bare
-from ...english.speech import Speech
-from ...english.transcript import Transcript
 from ...errors import InritsuError
 from ...gop.paper.likelihoods import Decoding, Recogniser, loop_share
 from ...gop.paper.phone_hmms import PhoneHmms

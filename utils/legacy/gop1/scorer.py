@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ...dsp.tracks import Tracks, analyse
-from ...english.lexicon import Entry
+from ...english.alignment.speech import Speech
+from ...english.lexicon.lookup import Entry
 from ...english.phones import PHONES, bare, ipa, is_vowel
-from ...english.speech import Speech
 from ...formats.arrays import Arrays, unnest
 from ...gop.assessment import MISMATCH_CEILING, WEAK, Assessment, PhoneScore, WordScore
 from ...gop.human_ratings import ASPECTS

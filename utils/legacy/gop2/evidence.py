@@ -13,8 +13,8 @@ from ...dsp.pitch import continuous_log_f0
 from ...dsp.tracks import Tracks
 from ...english.acoustic.edits import STATE_WEIGHT, Gains, UnitScores, edit_gains, gains_among_errors
 from ...english.acoustic.posteriors import CTC_OUTPUTS, IS_VOWEL, PHONE_NUMBERS, SILENT_STATE, Posteriors
+from ...english.alignment.reading import Reading
 from ...english.phones import bare
-from ...english.reading import Reading
 from ...gop.human_ratings import ASPECTS
 from ...learn.named import Columns
 from ..stress2.reading import Quality

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ...english.lexicon import Entry
-from ...english.reading_decoder import EncodedSpeech, ReadingDecoder
-from ...english.recording import ForcedAligner
+from ...english.alignment.reading_decoder import EncodedSpeech, ReadingDecoder
+from ...english.alignment.recording import ForcedAligner
+from ...english.lexicon.lookup import Entry
 from ...errors import InritsuError
 from ...gop.examination import Followed
 from ...gop.examiner import Examiner

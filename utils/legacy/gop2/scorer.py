@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from ...dsp.tracks import analyse
-from ...english.lexicon import Entry, Lexicon
+from ...english.alignment.reading_decoder import EncodedSpeech, ReadingDecoder
+from ...english.alignment.reading_graph import ReadingWeights
+from ...english.alignment.recording import ForcedAligner
+from ...english.lexicon.lookup import Entry, Lexicon
 from ...english.phones import syllable_count
-from ...english.reading_decoder import EncodedSpeech, ReadingDecoder
-from ...english.reading_graph import ReadingWeights
-from ...english.recording import ForcedAligner
 from ...errors import InritsuError
 from ...formats.arrays import Arrays, unnest
 from ...gop.assessment import Assessment

@@ -8,8 +8,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...english.acoustic.posteriors import IS_VOWEL, PHONE_NUMBERS, Posteriors
-from ...english.insertions import added_phones, added_speech
-from ...english.lexicon import Entry
+from ...english.alignment.insertions import added_phones, added_speech
+from ...english.lexicon.lookup import Entry
 from ...english.phones import PHONES, bare, ipa, is_vowel
 from ...gop.assessment import MISMATCH_CEILING, WEAK, WRONG, Assessment, PhoneScore, WordScore
 from ...gop.human_ratings import FULL_MARKS

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...dsp.tracks import Tracks, TrackSettings
-from ...english.aligned_reading import AlignedReading
-from ...english.aligner import AlignSettings
-from ...english.alignment import AlignedWord
-from ...english.lexicon import Lexicon
-from ...english.recording import ForcedAligner
+from ...english.alignment.aligned_reading import AlignedReading
+from ...english.alignment.aligner import AlignSettings
+from ...english.alignment.recording import ForcedAligner
+from ...english.alignment.words import AlignedWord
+from ...english.lexicon.lookup import Lexicon
 from ...formats.arrays import Arrays, unnest
 from ...learn.choice import softmax
 from ...learn.ensemble import Ensemble

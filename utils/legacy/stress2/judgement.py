@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...dsp.tracks import Tracks
-from ...english.alignment import AlignedWord
-from ...english.lexicon import Entry
+from ...english.alignment.words import AlignedWord
+from ...english.lexicon.lookup import Entry
 from ...stress.cues import advice, cues_for, reason
 from ...stress.judgement import ONE_SYLLABLE, Judgement, explained, syllable_names
 from ...verdicts import UNSURE, WRONG

@@ -8,7 +8,7 @@ from typing import Any
 
 from scipy.special import expit
 
-from ...english.lexicon import MARK
+from ...english.lexicon.lookup import MARK
 from ...formats.arrays import Arrays
 from ...match.judge import Said, agreement, reconciled
 from ...stress.judgement import Judgement

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...english.acoustic.front_end import FRAME_SECONDS
-from ...english.alignment import AlignedWord
+from ...english.alignment.words import AlignedWord
 from ...formats.arrays import Arrays
 from ...learn.named import matrix_of
 from ..tiny_en.encoding import Encoding

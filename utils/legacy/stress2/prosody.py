@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...dsp.tracks import Tracks
-from ...english.alignment import AlignedWord
+from ...english.alignment.words import AlignedWord
 from ...learn.named import Columns
 from ...stress.prosody import syllable_measures, syllable_setting, vowel_shares, word_contours, word_setting
 

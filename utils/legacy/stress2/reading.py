@@ -6,14 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ...english.aligned_reading import AlignedReading
-from ...english.insertions import added_speech, without
-from ...english.lexicon import Entry
+from ...english.alignment.aligned_reading import AlignedReading
+from ...english.alignment.insertions import added_speech, without
+from ...english.alignment.reading import Reading
+from ...english.alignment.reading_decoder import EncodedSpeech
+from ...english.alignment.recording import ForcedAligner
+from ...english.lexicon.lookup import Entry
+from ...english.lexicon.varieties import listed_forms
 from ...english.phones import Pronunciation, syllable_count
-from ...english.reading import Reading
-from ...english.reading_decoder import EncodedSpeech
-from ...english.recording import ForcedAligner
-from ...english.varieties import listed_forms
 from ..tiny_en.encoding import Encoding
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...english.alignment import AlignedWord
+from ...english.alignment.words import AlignedWord
 from ...english.phones import is_vowel
 from ...stress.prosody import word_setting
 from ...verdicts import RIGHT, UNSURE, WRONG

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...dsp.dtw import Warp, dtw, squared_distances
 from ...dsp.tracks import Tracks
-from ...english.alignment import AlignedWord
+from ...english.alignment.words import AlignedWord
 from ...stress.paper.features import STREAM_SIZES, span_frames, word_span
 
 PATHS = ("features", "cepstra")

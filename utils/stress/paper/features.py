@@ -10,7 +10,7 @@ import numpy as np
 from ...dsp.frames import deltas
 from ...dsp.pitch import continuous_log_f0
 from ...dsp.tracks import Tracks
-from ...english.alignment import AlignedWord
+from ...english.alignment.words import AlignedWord
 
 STREAMS = ("spectrum", "power", "pitch")
 STREAM_SIZES = (8, 2, 2)

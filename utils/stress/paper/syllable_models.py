@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...dsp.tracks import Tracks, TrackSettings
-from ...english.alignment import AlignedWord
+from ...english.alignment.words import AlignedWord
 from ...formats.arrays import Arrays, read_arrays, write_arrays
 from ...hsmm.chain import viterbi, viterbi_chains, viterbi_grid
 from ...hsmm.model import UnitSet, pooled

@@ -1,0 +1,1 @@
+"""How English words may be said: CMUdict, users' lexicons, guesses, and the variants that count as right."""

@@ -1,0 +1,142 @@
+"""The reader of users' lexicons: a few lines of their own, or all of CMUdict, Kaldi's or Montreal Forced Aligner's."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from ...errors import InritsuError
+from ...formats.locate import composed
+from ...formats.table import candidate_grids, is_workbook
+from ...formats.text import numbered_lines
+from ..phones import Pronunciation, bare, is_vowel, primary_stresses, stressed_on, syllable_count
+from ..text.tokens import lookup_key
+from .cmudict import cmudict_pronunciations
+from .phone_labels import arpabet, is_noise, is_pause, phones_of_ipa
+
+_EXAMPLE = "Write ARPAbet with stress digits, as in 'record R EH1 K ER0 D'."
+# Nobody types so many lines, so they are some toolkit's, and no lack of a stress in them is a slip.
+_MOST_TYPED = 500
+_HEADER = re.compile(
+    r"\W*(?:(?:head)?words?|spelling|text|orthography|graphemes?|entry|term)"
+    r"(?:\W+(?:phones?|phonemes?|phonetics?|pron(?:unciation)?s?|arpabet|ipa|transcription|prob(?:ability)?))+\W*",
+    re.IGNORECASE,
+)
+_PROBABILITY = re.compile(r"[-+]?[0-9.]+(?:e[-+]?[0-9]+)?", re.IGNORECASE)
+
+
+class OwnEntries(NamedTuple):
+    # By `lookup_key`.
+    pronunciations: dict[str, tuple[Pronunciation, ...]]
+    # The words whose stress neither the file nor CMUdict gives.
+    guessed: frozenset[str] = frozenset()
+
+
+class _Line(NamedTuple):
+    number: int
+    headword: str
+    labels: list[str]
+    weighted: bool
+
+    @property
+    def is_speech(self) -> bool:
+        return not self.labels or not all(map(_is_silent, self.labels))
+
+    @property
+    def is_ipa(self) -> bool:
+        written = "".join(self.labels)
+        return not written.isascii() or written.startswith("/")
+
+
+def read_lexicon(path: Path) -> OwnEntries:
+    lines = [line for number, text in _lines(path) if not _HEADER.fullmatch(text) and (line := _split(number, text))]
+    spoken = [line for line in lines if line.is_speech]
+    ipa = 2 * sum(line.is_ipa for line in spoken) > len(spoken)
+    typed = len(spoken) == len(lines) <= _MOST_TYPED and not ipa and not any(line.weighted for line in lines)
+    exact: dict[str, list[Pronunciation]] = defaultdict(list)
+    # "in." and "'em" must not lend their sounds to "in" and "em".
+    marked: dict[str, list[Pronunciation]] = defaultdict(list)
+    guessed = set()
+    for line in spoken:
+        word = lookup_key(line.headword)
+        try:
+            phones = _phones(line, line.is_ipa or (ipa and not "".join(line.labels).isupper()))
+            forms = _stressed(word, phones, typed)
+        except InritsuError as error:
+            raise InritsuError("bad_lexicon", f"{path}:{line.number}: {error}") from None
+        if typed and not (word and word.isascii()):
+            raise InritsuError("bad_lexicon", f"{path}:{line.number}: '{line.headword}' is no English word. Remove it.")
+        if not forms:
+            guessed.add(word)
+        (exact if line.headword[0].isalnum() and line.headword[-1].isalnum() else marked)[word] += forms or [
+            stressed_on(_with_digits(phones), 0)
+        ]
+    if not spoken:
+        raise InritsuError("bad_lexicon", f"{path}: no entries. Write a word and its phones on each line.")
+    marked = {word: forms for word, forms in marked.items() if typed or not cmudict_pronunciations(word)}
+    entries = {word: tuple(dict.fromkeys(forms)) for word, forms in (marked | exact).items() if word}
+    return OwnEntries(entries, frozenset(guessed))
+
+
+def _lines(path: Path) -> list[tuple[int, str]]:
+    if not is_workbook(path):
+        return numbered_lines(path)
+    return [(number, " ".join(cells).strip()) for _, grid in candidate_grids(path) for number, cells in grid]
+
+
+def _split(number: int, text: str) -> _Line | None:
+    if text.startswith((";;;", "#")):
+        return None
+    # A spreadsheet puts commas, semicolons or quotes between a word and its phones.
+    fields = re.sub('[,;"]', " ", text.split("#")[0]).split()
+    if not fields:
+        return None
+    labels = [field for field in fields[1:] if not _is_probability(field)]
+    return _Line(number, re.sub(r"(?<=.)\([0-9]+\)$", "", composed(fields[0])), labels, len(labels) < len(fields) - 1)
+
+
+@cache
+def _is_probability(field: str) -> bool:
+    return bool(_PROBABILITY.fullmatch(field))
+
+
+@cache
+def _is_silent(label: str) -> bool:
+    # A transcription in square brackets is no noise.
+    return (label.isascii() and is_noise(label)) or is_pause(label)
+
+
+@cache
+def _arpabet(label: str) -> Pronunciation:
+    return arpabet(label)
+
+
+def _phones(line: _Line, ipa: bool) -> Pronunciation:
+    if not line.labels:
+        raise InritsuError("bad_lexicon", f"'{line.headword}' has no phones. {_EXAMPLE}")
+    if ipa:
+        return phones_of_ipa([label for label in line.labels if not _is_silent(label)])
+    if unknown := [label for label in line.labels if not _arpabet(label) and not _is_silent(label)]:
+        raise InritsuError("bad_lexicon", f"'{unknown[0]}' is not a phone. {_EXAMPLE}")
+    return tuple(phone for label in line.labels for phone in _arpabet(label))
+
+
+def _stressed(word: str, phones: Pronunciation, typed: bool) -> list[Pronunciation]:
+    """The phones with a digit on each vowel. Where the file has none, CMUdict's, if it has the word at this length."""
+    syllables, written = syllable_count(phones), _with_digits(phones)
+    if syllables == 1 or primary_stresses(phones) or written in cmudict_pronunciations(word):
+        return [written]
+    if typed:
+        raise InritsuError("bad_lexicon", f"'{word}' has no vowel with the digit 1. {_EXAMPLE}")
+    if not syllables or tuple(map(bare, phones)) != phones:
+        return [written]
+    known = [form for form in cmudict_pronunciations(word) if syllable_count(form) == syllables]
+    same = [form for form in known if tuple(map(bare, form)) == phones]
+    return same or [stressed_on(written, stress) for form in known for stress in primary_stresses(form)]
+
+
+def _with_digits(phones: Pronunciation) -> Pronunciation:
+    return tuple(phone + "0" if phone == bare(phone) and is_vowel(phone) else phone for phone in phones)
