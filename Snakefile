@@ -42,7 +42,8 @@ for recipe in experiment.with_prerequisites():
 
 
 # Nothing long waits for these, so they are kept to fill the cores beside the long chains of other jobs.
-FILLERS = ("accent_4_acoustic", "accent_5_", "accent_6_alpha", "phones_5_", "stress_5_decode_paper", "gop_5_paper", "gop_6_test", "habits_", "match_", "mora_")
+FILLERS = ("habits_", "match_", "mora_", "phones_5_", "stress_5_decode_paper", "gop_5_paper", "gop_6_test")
+FILLERS += ("accent_4_acoustic", "accent_5_", "accent_6_alpha")
 # Stage 1 goes first: it finds a bad corpus, and how many jobs there are.
 internals.set_priorities(workflow, lambda name: 2 if "_1_" in name else 0 if name.startswith(FILLERS) else 1)
 

@@ -13,14 +13,15 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .steps.api.accent import AccentResult, accent
-    from .steps.api.common import Result
-    from .steps.api.corrected import CorrectedResult, corrected
+    from .steps.api.common import CorrectedResult, Result
+    from .steps.api.corrected import corrected
     from .steps.api.diff import DiffResult, diff
     from .steps.api.fetch import FetchResult, fetch
     from .steps.api.habits import HabitsResult, habits
     from .steps.api.match import MatchResult, match
     from .steps.api.run import RunResult, run
-    from .steps.api.say import SayResult, say
+    from .steps.api.say import say
+    from .steps.api.say_result import SayResult
     from .steps.api.score import ScoreResult, score
     from .steps.api.stress import StressResult, stress
     from .steps.api.validate import validate

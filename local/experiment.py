@@ -116,10 +116,10 @@ class Experiment:
 
     def pretrained(self, written: str) -> Config:
         """A folder, or NAME@REVISION. A folder's files stand in for a revision, so that a change reruns its jobs."""
-        if folder := Pretrained(written).folder:
-            return asdict(Pretrained(os.path.abspath(folder), tree_stamp(folder)))
-        name, _, revision = written.partition("@")
-        return asdict(Pretrained(name, revision or None))
+        source = Pretrained.parse(written)
+        return asdict(
+            Pretrained(os.path.abspath(source.folder), tree_stamp(source.folder)) if source.folder else source
+        )
 
     def own_acoustic_model(self) -> str | None:
         """The one that `phones` has made in this experiment, or is about to."""

@@ -21,6 +21,7 @@ from inritsu.utils.english.alignment.aligner import AlignSettings
 from inritsu.utils.english.alignment.recording import ForcedAligner
 from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.english.piper import voice_files
+from inritsu.utils.english.text.tokens import tokens_of_text, usual_words
 from inritsu.utils.hub import Pretrained
 from inritsu.utils.workflow.config import read_yaml
 
@@ -150,6 +151,10 @@ def whisper_tiny():
 def piper_files(name):
     source = Pretrained(*read_yaml(ROOT / "conf/phones.yaml")["phones"]["piper"]["source"].split("@"))
     return downloaded(lambda: voice_files(source, name, "the network"))
+
+
+def words_of(text):
+    return [written.word for written in usual_words(tokens_of_text(text))]
 
 
 def whisper_base():

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from graphlib import TopologicalSorter
 from importlib import metadata
 from importlib.util import resolve_name
 
@@ -60,16 +61,35 @@ def test_the_library_imports_no_recipe_and_the_engine_no_language():
         assert not re.search(rf"^\s*from \.\.+({forbidden})\b", path.read_text(), re.MULTILINE), path
 
 
-def test_no_method_imports_the_reports_or_the_workflow():
-    def imported(path):
-        package = ".".join(("inritsu", *path.parent.relative_to(ROOT).parts))
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom):
-                module = resolve_name("." * node.level + (node.module or ""), package)
-                yield from (f"{module}.{alias.name}" for alias in node.names)
-            elif isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
+def imported(path):
+    package = ".".join(("inritsu", *path.parent.relative_to(ROOT).parts))
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
 
+
+def test_no_modules_import_each_other_even_for_their_types():
+    modules = {
+        ".".join(("inritsu", *path.relative_to(ROOT).with_suffix("").parts)).removesuffix(".__init__"): path
+        for path in SOURCES
+    }
+    needs = {
+        name: {own if own in modules else own.rpartition(".")[0] for own in imported(path)}
+        for name, path in modules.items()
+    }
+    order = list(TopologicalSorter(needs).static_order())
+    assert order.index("inritsu.steps.api.accent_view") < order.index("inritsu.steps.api.accent")
+
+
+def test_only_json_and_settings_are_untyped_dictionaries():
+    untyped = {path.relative_to(ROOT).as_posix() for path in SOURCES if "dict[str, Any]" in path.read_text()}
+    assert untyped == {"utils/formats/text.py", "utils/workflow/config.py"}
+
+
+def test_no_method_imports_the_reports_or_the_workflow():
     def reaching(paths):
         pattern = re.compile(r"inritsu\.utils\.(report|workflow)\b")
         return [path for path in paths if any(map(pattern.match, imported(path)))]

@@ -15,6 +15,12 @@ class Pretrained:
     name: str
     revision: str | None = None
 
+    @classmethod
+    def parse(cls, written: str) -> Pretrained:
+        """A folder, NAME, or NAME@REVISION."""
+        name, _, revision = written.partition("@")
+        return cls(written) if cls(written).folder else cls(name, revision or None)
+
     @property
     def folder(self) -> Path | None:
         path = Path(os.path.expanduser(self.name))

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ...utils.formats.kaldi import read_data_dir
 from ...utils.formats.labels import Labels
-from ...utils.formats.text import read_json
+from ...utils.formats.text import JsonObject, read_json
 from ...utils.formats.utterance import Item, Rejected
 
 _ASPECTS = ("total", "accuracy", "fluency", "prosodic")
@@ -30,7 +29,7 @@ def read(root: Path) -> list[Item]:
     return items
 
 
-def _labels(split: str, score: dict[str, Any], detail: dict[str, Any]) -> Labels:
+def _labels(split: str, score: JsonObject, detail: JsonObject) -> Labels:
     words = score["words"]
     return Labels(
         split=split,

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -117,12 +116,12 @@ def _ratings(
     phone_scores = [[2.0 * (bare(a) == bare(b)) for a, b in zip(*pair, strict=True)] for pair in pairs]
     misplaced = [float(primary_stresses(meant) != primary_stresses(said)) for meant, said in pairs]
     word_accuracy = [10 * (float(np.mean(scores)) / 2) ** 2 for scores in phone_scores]
-    truth: dict[str, Any] = {
-        "accuracy": np.mean(word_accuracy),
+    truth: dict[str, float] = {
+        "accuracy": float(np.mean(word_accuracy)),
         "fluency": 10 - 5 * weakness,
         "prosodic": 10 - 4 * weakness - sum(misplaced),
     }
-    truth["total"] = np.mean(list(truth.values()))
+    truth["total"] = float(np.mean(list(truth.values())))
     ratings = {
         aspect: np.clip(rng.normal(value, 0.7, _RATERS).round(), 0, 10).tolist() for aspect, value in truth.items()
     }

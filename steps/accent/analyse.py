@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass
-from typing import Any
 
 from ...local.corpora import read_corpus
 from ...local.corpora.rohan import REJOINED
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_jsonl
+from ...utils.formats.text import JsonObject
 from ...utils.formats.utterance import Rejected, Utterance
 from ...utils.japanese.frontend import analyse_text
 from ...utils.japanese.furigana import without_furigana
@@ -57,7 +57,7 @@ def main(job: Job) -> None:
     write_jsonl(job.output("sentences"), sorted(records, key=lambda record: record["id"]))
 
 
-def _unread(text: str) -> dict[str, Any] | None:
+def _unread(text: str) -> JsonObject | None:
     """The analysis that the command would start from without furigana, if it has one."""
     try:
         return asdict(analyse_text(text))

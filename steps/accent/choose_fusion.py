@@ -24,7 +24,7 @@ from ...utils.verdicts import WRONG
 from ...utils.workflow.job import Job
 from . import corpora
 from .corpora import LabelledText
-from .trials import ManuallyLabelled, Unheard, accuracy, labelled_trials, paired_trials, probe_trials
+from .trials import HeldOutSpeech, ManuallyLabelled, accuracy, labelled_trials, paired_trials, probe_trials
 
 # These are chosen on labelled speech, which is synthetic by default and flatters the audio. So they stop at a half.
 _BOUNDARY_WEIGHTS, _AGREEMENT_WEIGHTS = (0.25, 0.5), (0.0, 0.25, 0.5)
@@ -35,7 +35,7 @@ _LEAST_TRIALS = 30
 
 
 @dataclass(frozen=True)
-class AccusedShares:
+class FalseAlarmShares:
     sentences: float
     words: float
 
@@ -46,7 +46,7 @@ class Settings:
     max_spoilt: float
     min_recovered: float
     review_share: float
-    accused_shares: AccusedShares
+    accused_shares: FalseAlarmShares
 
 
 def main(job: Job) -> None:
@@ -55,8 +55,10 @@ def main(job: Job) -> None:
     assert isinstance(labeller.acoustic, NetworkModel)
     recordings = real["train"] + real["dev"]
     folds = corpora.speaker_folds(recordings, len(labeller.acoustic.network.members))
-    unheard = [
-        Unheard(r.id, speech, folds[r.utterance.speaker]) for r, speech in corpora.with_speech(recordings) if folds
+    held_out = [
+        HeldOutSpeech(r.id, speech, folds[r.utterance.speaker])
+        for r, speech in corpora.with_speech(recordings)
+        if folds
     ]
     splitter = corpora.text_splitter(job)
     texts = [text for text in corpora.read_text(job.inputs["text"]) if splitter.of(text.text) == "dev"]
@@ -64,9 +66,9 @@ def main(job: Job) -> None:
         ManuallyLabelled(speech, *corpora.reference(r.phrases or []))
         for r, speech in corpora.with_speech(corpora.read_speech(job, "dev"))
     ]
-    calibration = _calibration(labeller, unheard, labelled, settings.confident)
+    calibration = _calibration(labeller, held_out, labelled, settings.confident)
     labeller = replace(labeller, acoustic=replace(labeller.acoustic, calibration=calibration))
-    labeller = replace(labeller, fusion=_type_weights(job, labeller, unheard, texts, labelled))
+    labeller = replace(labeller, fusion=_type_weights(job, labeller, held_out, texts, labelled))
     labeller = replace(labeller, fusion=_phrasing_weights(labeller, labelled))
     confidences = [
         phrase.confidence
@@ -77,7 +79,7 @@ def main(job: Job) -> None:
         review_below = round(float(np.quantile(confidences, settings.review_share)), 3)
         labeller = replace(labeller, review_below=review_below)
     words = [(labeller, speech) for _, speech in corpora.with_speech(r for r, _ in corpora.read_words(job, "dev"))]
-    sentences, shares = [(real.held_out(labeller), real.speech) for real in unheard], settings.accused_shares
+    sentences, shares = [(real.held_out(labeller), real.speech) for real in held_out], settings.accused_shares
     labeller = replace(
         labeller,
         wrong_below=_wrong_below(sentences, shares.sentences, labeller.wrong_below),
@@ -87,7 +89,7 @@ def main(job: Job) -> None:
 
 
 def _calibration(
-    labeller: Labeller, unheard: Sequence[Unheard], labelled: Sequence[ManuallyLabelled], confident: float
+    labeller: Labeller, held_out: Sequence[HeldOutSpeech], labelled: Sequence[ManuallyLabelled], confident: float
 ) -> Calibration:
     text_only, phrases = replace(labeller, acoustic=None), []
     cuts = [
@@ -97,7 +99,7 @@ def _calibration(
         if edge not in speech.alignment.timing.pauses
     ]
     chances: list[float] = []
-    for real in unheard:
+    for real in held_out:
         read = text_only.label(real.speech.alignment.sentence, real.speech)
         example = model_labelled(read, real.speech, confident)
         heard = real.held_out(labeller).hear(read.sentence, read.edges, real.speech)
@@ -114,15 +116,15 @@ def _calibration(
 def _type_weights(
     job: Job,
     labeller: Labeller,
-    unheard: Sequence[Unheard],
+    held_out: Sequence[HeldOutSpeech],
     texts: Sequence[LabelledText],
     labelled: Sequence[ManuallyLabelled],
 ) -> FusionWeights:
     trials = {
-        "paired": list(paired_trials(labeller, unheard, texts)),
+        "paired": list(paired_trials(labeller, held_out, texts)),
         "labelled": list(labelled_trials(labeller, labelled)),
     }
-    probed = list(probe_trials(labeller, unheard))
+    probed = list(probe_trials(labeller, held_out))
     trials |= {"recovered": [misled for misled, _ in probed], "kept": [untouched for _, untouched in probed]}
     grid = [FusionWeights(type_weight=w, surprise=s) for w, s in itertools.product((0.0, *_TYPE_WEIGHTS), _SURPRISES)]
     rates = {weights: {name: accuracy(weights, own) for name, own in trials.items()} for weights in grid}
@@ -159,9 +161,11 @@ def _phrasing_weights(labeller: Labeller, labelled: Sequence[ManuallyLabelled]) 
 
 
 def _wrong_below(natives: Sequence[tuple[Labeller, Speech]], share: float, default: float) -> float:
-    """The highest threshold that accuses no more than this share of their phrases."""
+    """The highest threshold that calls no more than this share of their phrases wrong."""
     checks = [check for own, speech in natives for check in check_phrases(own, speech.alignment.sentence, speech)[1]]
     if len(checks) < _LEAST_TRIALS:
         return default
-    accused = {t: np.mean([replace(check, wrong_below=t).verdict == WRONG for check in checks]) for t in _WRONG_BELOW}
-    return max((threshold for threshold in _WRONG_BELOW if accused[threshold] <= share), default=min(_WRONG_BELOW))
+    false_alarms = {
+        t: np.mean([replace(check, wrong_below=t).verdict == WRONG for check in checks]) for t in _WRONG_BELOW
+    }
+    return max((threshold for threshold in _WRONG_BELOW if false_alarms[threshold] <= share), default=min(_WRONG_BELOW))

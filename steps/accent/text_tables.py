@@ -133,7 +133,7 @@ def text_tables(report: Report, rows: list[TextRow], search: Search) -> None:
                     "text": name,
                     "measure": "accent",
                     "system": "always type 0",
-                    "value": np.mean([a == 0 for r in members for a in r["accents"]]),
+                    "value": float(np.mean([a == 0 for r in members for a in r["accents"]])),
                 }
             )
     reread = rate(row["reread"] for row in rows if row["split"] != "other")

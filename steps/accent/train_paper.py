@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from ...utils.accent.paper.system import PaperSystem
 from ...utils.japanese.phrases import phrase_edges
 from ...utils.japanese.recording import heard
 from ...utils.learn.crf import CrfSettings
+from ...utils.workflow.config import Config
 from ...utils.workflow.job import Job
 from .corpora import read_speech, read_spoken
 
@@ -24,7 +24,7 @@ class Settings:
     crf: CrfSettings
     acoustic: AcousticSettings
     clusters: int
-    questions: dict[str, Any]
+    questions: Config
 
 
 def main(job: Job) -> None:

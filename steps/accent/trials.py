@@ -35,7 +35,7 @@ class ManuallyLabelled(NamedTuple):
     accents: list[int]
 
 
-class Unheard(NamedTuple):
+class HeldOutSpeech(NamedTuple):
     """A real sentence, and the fold whose member has not learnt from its speaker."""
 
     id: str
@@ -59,12 +59,14 @@ def labelled_trials(labeller: Labeller, labelled: Sequence[ManuallyLabelled]) ->
         yield from map(Trial, texts, labeller.hear(sentence, edges, speech), accents)
 
 
-def paired_trials(labeller: Labeller, unheard: Sequence[Unheard], texts: Sequence[LabelledText]) -> Iterator[Trial]:
+def paired_trials(
+    labeller: Labeller, held_out: Sequence[HeldOutSpeech], texts: Sequence[LabelledText]
+) -> Iterator[Trial]:
     """No open corpus has both manual labels and real voices. So each manually labelled phrase is paired with what
     was heard in real phrases of the same length, which the text is sure have the same type.
     """
     text_only, heard_as, rng = replace(labeller, acoustic=None), defaultdict(list), generator("pairs")
-    for real in unheard:
+    for real in held_out:
         read, acoustic = text_only.label(real.speech.alignment.sentence, real.speech), real.held_out(labeller).acoustic
         assert acoustic
         for phrase, heard in zip(read.phrases, acoustic.hear(real.speech, read.edges), strict=True):
@@ -79,9 +81,9 @@ def paired_trials(labeller: Labeller, unheard: Sequence[Unheard], texts: Sequenc
                 yield from (Trial(scores, pool[k], accent) for k in rng.integers(len(pool), size=_PAIRINGS))
 
 
-def probe_trials(labeller: Labeller, unheard: Sequence[Unheard]) -> Iterator[tuple[Trial, Trial]]:
+def probe_trials(labeller: Labeller, held_out: Sequence[HeldOutSpeech]) -> Iterator[tuple[Trial, Trial]]:
     """Each probe with its dictionaries wrong, and untouched."""
-    for real in unheard:
+    for real in held_out:
         pauses = real.speech.alignment.timing.pauses
         read = labeller.label(real.speech.alignment.sentence, pauses=pauses)
         spans = word_spans(read.sentence, read.edges)

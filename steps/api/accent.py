@@ -12,7 +12,6 @@ from ...utils.accent.acoustic_model import Speech
 from ...utils.accent.labeller import LabelledPhrase, Labeller, Labelling
 from ...utils.accent.language_model import word_spans
 from ...utils.accent.model_file import load_labeller
-from ...utils.accent.variants import Homophone
 from ...utils.accent.verdict import Check, advice, check_phrases
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import RATE
@@ -27,42 +26,13 @@ from ...utils.japanese.sentence import Sentence, Word
 from ...utils.japanese.timing import Timing
 from ...utils.practice.faults import AccentFault
 from ...utils.troubles import RecordingWarning
-from ...utils.verdicts import WRONG
+from ...utils.verdicts import UNSURE, WRONG
+from .accent_phrase import AccentPhrase, DoubtfulReading
 from .accent_view import accent_view
 from .common import Audio, PathLike, Result, Take, load_audio, load_file, load_model, naming
 
 # A reading that is less probable than this is flagged.
 SURE_READING = 0.8
-
-
-@dataclass(frozen=True)
-class DoubtfulReading:
-    word: str
-    reading: str
-    other: str
-
-
-@dataclass(frozen=True)
-class AccentPhrase:
-    moras: list[str]
-    # The mora after which the pitch falls, from 1; 0 for none.
-    accent: int
-    confidence: float
-    symbols: str
-    pause_after: bool
-    # None without audio, and for a phrase that is not in it.
-    start: float | None
-    end: float | None
-    doubtful: bool = False
-    doubtful_readings: list[DoubtfulReading] = field(default_factory=list)
-    unsaid: bool = False
-    # None unless checked.
-    expected: list[int] | None = None
-    heard: int | None = None
-    verdict: str | None = None
-    advice: str | None = None
-    # When checked: the words that its kana were accepted as.
-    accepted_words: list[Homophone] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -191,7 +161,7 @@ def labelled(labeller: Labeller, prepared: Prepared, *, audio_only: bool = False
     ]
     return replace(
         result,
-        _take=Take(samples.astype(float), faults, partial(_checked_again, labeller, prepared)) if check else None,
+        _take=Take(samples.astype(float), faults, partial(_verdicts, labeller, prepared, faults)) if check else None,
         message=" ".join(notes),
         left_out=left_out,
         warnings=list(speech.warnings),
@@ -200,10 +170,15 @@ def labelled(labeller: Labeller, prepared: Prepared, *, audio_only: bool = False
     )
 
 
-def _checked_again(labeller: Labeller, prepared: Prepared, audio: Audio) -> AccentResult:
+def _verdicts(labeller: Labeller, prepared: Prepared, faults: list[AccentFault], audio: Audio) -> dict[int, str]:
     samples = load_audio(audio)[1]
     speech = labeller.listen(samples, prepared.sentence)
-    return labelled(labeller, replace(prepared, samples=samples, speech=speech), check=True)
+    phrases = labelled(labeller, replace(prepared, samples=samples, speech=speech), check=True).phrases
+    # The phrases may be cut otherwise now, so each is found by its time.
+    return {
+        fault.position: min(phrases, key=lambda phrase: abs((phrase.start or 0) - fault.start)).verdict or UNSURE
+        for fault in faults
+    }
 
 
 def _records(labeller: Labeller, labelling: Labelling, speech: Speech | None) -> list[AccentPhrase]:

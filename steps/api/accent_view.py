@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +11,7 @@ from ...utils.accent.verdict import high_moras
 from ...utils.dsp.tracks import Tracks
 from ...utils.report.view import Span, View
 from ...utils.verdicts import RIGHT, UNSURE, WRONG
-
-if TYPE_CHECKING:
-    from .accent import AccentPhrase
+from .accent_phrase import AccentPhrase
 
 # The least ratio of the high line to the low one: two and a half semitones.
 _LEAST_RATIO = 1.155

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, fields, is_dataclass
 from functools import lru_cache
@@ -17,13 +17,13 @@ from ...utils.english.lexicon.lookup import Lexicon
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import decode_audio, prepare_audio, read_audio, write_audio
 from ...utils.formats.locate import composed, file_stamp
+from ...utils.formats.text import JsonObject
 from ...utils.report.view import View
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from ...utils.practice.faults import Fault
-    from .corrected import CorrectedResult
 
 PathLike = str | os.PathLike[str]
 
@@ -60,7 +60,8 @@ class Take:
 
     samples: np.ndarray
     faults: Sequence[Fault]
-    judge: Callable[[Audio], Result]
+    # The verdicts on another recording of the same text, by each fault's position.
+    judge: Callable[[Audio], Mapping[int, str]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +73,7 @@ class Result:
     _take: Take | None = field(default=None, repr=False, compare=False)
     _corrected: CorrectedResult | None = field(default=None, repr=False, compare=False)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> JsonObject:
         """What `--json` prints."""
         return {item.name: _plain(getattr(self, item.name)) for item in fields(self) if not item.name.startswith("_")}
 
@@ -97,6 +98,24 @@ class SoundResult(Result):
     def write(self, path: PathLike) -> None:
         """As WAV or FLAC, by the name's ending."""
         write_audio(Path(path), *self._audio)
+
+
+@dataclass(frozen=True)
+class Correction:
+    # The word's or the phrase's place in the result, from 0.
+    position: int
+    # In the recording as it was, and as it is now.
+    start: float
+    end: float
+    new_start: float
+    new_end: float
+    # On the corrected recording.
+    verdict: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class CorrectedResult(SoundResult):
+    corrections: list[Correction] = field(default_factory=list)
 
 
 def load_audio(audio: Audio) -> tuple[str, np.ndarray]:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,27 +13,9 @@ from ...utils.errors import InritsuError
 from ...utils.formats.audio import RATE
 from ...utils.practice import correction
 from ...utils.verdicts import UNSURE
-from .common import Result, SoundResult, Take
+from .common import CorrectedResult, Correction, Result, Take
 
 R = TypeVar("R", bound=Result)
-
-
-@dataclass(frozen=True)
-class Correction:
-    # The word's or the phrase's place in the result, from 0.
-    position: int
-    # In the recording as it was, and as it is now.
-    start: float
-    end: float
-    new_start: float
-    new_end: float
-    # On the corrected recording.
-    verdict: str
-
-
-@dataclass(frozen=True, kw_only=True)
-class CorrectedResult(SoundResult):
-    corrections: list[Correction] = field(default_factory=list)
 
 
 def corrected(result: Result) -> CorrectedResult:
@@ -67,17 +50,8 @@ def with_correction(result: R) -> R:
     return replace(result, _corrected=corrected(result), _take=None) if result._take else result
 
 
-def _verdicts(take: Take, samples: np.ndarray) -> dict[int, str]:
+def _verdicts(take: Take, samples: np.ndarray) -> Mapping[int, str]:
     try:
-        again: Any = take.judge((samples, RATE))
+        return take.judge((samples, RATE))
     except InritsuError:
         return {}
-    if again.status != "ok":
-        return {}
-    if hasattr(again, "words"):
-        return {position: word.verdict for position, word in enumerate(again.words)}
-    # The phrases may be cut otherwise now, so each is found by its time.
-    return {
-        fault.position: min(again.phrases, key=lambda own: abs((own.start or 0) - fault.start)).verdict
-        for fault in take.faults
-    }

@@ -13,7 +13,7 @@ from ...utils.errors import InritsuError
 from ...utils.formats.text import read_json
 from ...utils.learn.outcomes import Outcome, paired_p_value, summary
 from ...utils.report.items import read_items
-from ...utils.workflow.config import read_yaml
+from ...utils.workflow.config import Config, read_yaml
 from ...utils.workflow.records import other_code_warning
 from .common import PathLike, Result
 
@@ -142,7 +142,7 @@ def _interval(measure: str, outcomes: list[Outcome]) -> list[float] | None:
     return ends if all(map(math.isfinite, ends)) else None
 
 
-def _provenance(tables: Path) -> dict[str, Any]:
+def _provenance(tables: Path) -> Config:
     config, version = tables.parent / "config.yaml", tables.parent / "version.json"
     return (read_yaml(config) if config.is_file() else {}) | (
         {"version": read_json(version)} if version.is_file() else {}

@@ -6,7 +6,7 @@ import logging
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import NotRequired, TypedDict
 
 from ...local import ROOT
 from ...local.corpora import OPEN_CORPORA
@@ -14,6 +14,25 @@ from ...utils.errors import InritsuError
 from ...utils.workflow.config import read_yaml, suggestion
 from ...utils.workflow.download import check_out, download, unpack
 from .common import PathLike, Result
+
+
+class _Repository(TypedDict):
+    url: str
+    commit: str
+    paths: NotRequired[list[str]]
+    folder: NotRequired[str]
+
+
+class _Source(TypedDict):
+    """An entry of conf/sources.yaml."""
+
+    licence: str
+    expects: str
+    git: NotRequired[_Repository]
+    # Each URL's SHA-256.
+    archives: NotRequired[dict[str, str]]
+    folder: NotRequired[str]
+    page: NotRequired[str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +57,7 @@ def fetch(corpus: str, corpora: PathLike = "corpora", *, sources: PathLike | Non
     )
 
 
-def _get(name: str, source: dict[str, Any], target: Path) -> None:
+def _get(name: str, source: _Source, target: Path) -> None:
     if (target / source["expects"]).exists():
         return
     git = source.get("git")

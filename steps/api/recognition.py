@@ -30,7 +30,7 @@ def recogniser_folder(name: PathLike | None) -> Path:
 
 @lru_cache(maxsize=4)
 def _folder(written: str) -> Path:
-    source = Pretrained(written) if os.path.isdir(written) else Pretrained(*written.split("@", 1))
+    source = Pretrained.parse(written)
     folder = [source.file(filename, _SETTING) for filename in _NEEDED][-1].parent
     with suppress(InritsuError):
         source.file("generation_config.json", _SETTING)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from ...utils.errors import InritsuError
+from ...utils.formats.text import JsonObject
 
 if TYPE_CHECKING:
     from .common import Result
@@ -39,7 +40,7 @@ def attempt(identifier: str, work: Callable[[], T]) -> T | Result:
         )
 
 
-def json_record(command: str, result: Result) -> dict[str, Any]:
+def json_record(command: str, result: Result) -> JsonObject:
     record, (nulls, lists) = result.to_dict(), _BLANKS[command]
     blanks = dict.fromkeys(nulls) | {name: [] for name in lists}
     return record | {name: blank for name, blank in blanks.items() if name not in record}

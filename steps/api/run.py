@@ -18,7 +18,7 @@ from ...local.experiment import Experiment, without_retired
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_json
 from ...utils.formats.text import read_json
-from ...utils.workflow.config import merged, nested, read_yaml
+from ...utils.workflow.config import Config, merged, nested, read_yaml
 from ...utils.workflow.display import Display
 from ...utils.workflow.parallel import core_count
 from ...utils.workflow.preloader import preloaded
@@ -78,7 +78,7 @@ def run(
             if not (failed or display.has_jobs):
                 display.say("Nothing to be done.")
         if failed:
-            raise InritsuError("run_failed", "stopped. Mend the error above, and run the same command again.")
+            raise InritsuError("run_failed", "stopped. Fix the error above, and run the same command again.")
     results = []
     for recipe in experiment.recipes:
         if experiment.stop_stage > 3:
@@ -101,7 +101,7 @@ def overrides_of(
     exp: str | None,
     stop_stage: int | None,
     settings: Mapping[str, Any] | None,
-) -> dict[str, Any]:
+) -> Config:
     flags = {
         "recipes": list(dict.fromkeys(recipes)),
         "corpora": corpora and os.fspath(corpora),

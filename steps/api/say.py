@@ -4,33 +4,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
 
 from ...utils.errors import InritsuError
-from .common import PathLike, SoundResult
+from .common import PathLike
+from .say_result import SayResult
 
 LANGUAGES = ("en", "ja")
 # How many times as long slow speech takes.
 SLOW = 1.5
-
-
-@dataclass(frozen=True)
-class SaidWord:
-    word: str
-    # ARPAbet, with stress digits.
-    phones: list[str]
-
-
-@dataclass(frozen=True, kw_only=True)
-class SayResult(SoundResult):
-    """The speech is synthetic."""
-
-    text: str
-    language: str
-    voice: str
-    # What was said: English words, or Japanese accent symbols.
-    words: list[SaidWord] = field(default_factory=list)
-    symbols: str | None = None
 
 
 def say(

@@ -19,7 +19,7 @@ from ...utils.practice.english_voice import files_of_voice, in_a_sentence, open_
 from ...utils.verdicts import WRONG
 from .common import PathLike, load_lexicon
 from .reading import gop_model
-from .say import SaidWord, SayResult
+from .say_result import SaidWord, SayResult
 
 # The voice now and then slurs a sound. Each of these is another take: its pace, and its last mark if not a question.
 _TAKES = ((1.1, "."), (1.3, "."), (1.15, "!"), (1.2, ","), (1.45, "!"))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...utils.accent.acoustic_model import Speech
 from ...utils.accent.labeller import Labeller
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import RATE
@@ -22,7 +23,7 @@ from ...utils.practice.faults import AccentFault
 from ...utils.verdicts import RIGHT, WRONG
 from .accent import japanese_lexicon, labelled, labeller_of, prepare
 from .common import PathLike, load_file
-from .say import SayResult
+from .say_result import SayResult
 
 # The voice's own tune stays where it gives the wanted type this probability.
 _CLEAR = 0.75
@@ -79,12 +80,16 @@ def _with_clear_accents(
     edges = phrase_edges(phrases)
     sentence = sentence.split_at(edges)
 
-    def judge(own: np.ndarray) -> Mapping[int, str]:
-        heard = labeller.hear(sentence, edges, labeller.listen(own, sentence))
+    def verdicts_on(speech: Speech) -> Mapping[int, str]:
+        heard = labeller.hear(sentence, edges, speech)
         chances = (np.exp(evidence.posterior[p.accent]) for evidence, p in zip(heard, phrases, strict=True))
         return {position: RIGHT if chance >= _CLEAR else WRONG for position, chance in enumerate(chances)}
 
-    verdicts, spans = judge(samples), labeller.listen(samples, sentence).alignment.timing.spans
+    def judge(edited: np.ndarray) -> Mapping[int, str]:
+        return verdicts_on(labeller.listen(edited, sentence))
+
+    speech = labeller.listen(samples, sentence)
+    verdicts, spans = verdicts_on(speech), speech.alignment.timing.spans
     faults = [
         AccentFault(position, spans[start:stop], phrases[position].accent)
         for position, (start, stop) in enumerate(pairwise(edges))

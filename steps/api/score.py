@@ -89,7 +89,11 @@ def _scored(
     dictionary = load_lexicon(lexicon)
     found, tracks, entries = _assess(gop_model(model), samples, dictionary.tokens(text), dictionary, american_only)
     whispered = is_whisper(found.warnings)
-    judge = partial(score, text=text, model=model, lexicon=lexicon, american_only=american_only)
+
+    def judge(audio: Audio) -> dict[int, str]:
+        again = score(audio, text, model=model, lexicon=lexicon, american_only=american_only)
+        return {position: word.verdict or "" for position, word in enumerate(again.words) if again.status == "ok"}
+
     return ScoreResult(
         id="",
         status="text_mismatch" if found.mismatch else "ok",

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from functools import partial
 
 from ...utils.english.alignment.aligned_reading import AlignedReading
 from ...utils.english.alignment.insertions import Insertion
@@ -98,7 +97,11 @@ def stress(
         for k, (position, word, judged) in enumerate(zip(reading.positions, reading.words, found, strict=True))
         if judged.verdict == WRONG
     ]
-    judge = partial(stress, text=text, model=model, lexicon=lexicon, american_only=american_only)
+
+    def judge(edited: Audio) -> dict[int, str]:
+        again = stress(edited, text, model=model, lexicon=lexicon, american_only=american_only)
+        return {position: word.verdict for position, word in enumerate(again.words)}
+
     return StressResult(
         id=name,
         words=in_text,

@@ -21,7 +21,8 @@ from ...utils.formats.utterance import Utterance
 from ...utils.learn.splits import generator, one_of
 from ...utils.verdicts import RIGHT, WRONG
 from ..api.accent import accent, labeller_of, prepare
-from ..api.corrected import CorrectedResult, Correction, corrected
+from ..api.common import CorrectedResult, Correction
+from ..api.corrected import corrected
 from ..api.score import score
 from ..api.stress import stress
 from .common import Figure, held_out, rate
@@ -70,7 +71,7 @@ def figures(name: str, trials: Sequence[Trial]) -> Iterator[Figure]:
 
 
 def _learners_errors(*, clear: bool) -> Callable[[str, str], Iterator[Trial]]:
-    """Words whose stress two raters or more objected to. Many have other sounds too, which no edit of prosody mends."""
+    """Words whose stress two raters or more objected to. Many have other sounds too, which no edit of prosody fixes."""
 
     def trials(corpora: str, split: str) -> Iterator[Trial]:
         for u in held_out(corpora, "speechocean762", split, by_speaker=True):

@@ -6,12 +6,13 @@ import itertools
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...utils.formats.atomic import write_json
 from ...utils.formats.table import write_table
 from ...utils.formats.text import read_json
 from ...utils.formats.utterance import Utterance
+from ...utils.workflow.config import Config
 from .commands import INRITSU, clocked
 from .common import Comparison, utterances
 
@@ -38,7 +39,7 @@ def scaling(corpora: str) -> Iterator[Comparison]:
     yield _tenfold("mora", {**_MORA, "sentences": ["mine"]}, sentences, _SENTENCES)
 
 
-def _tenfold(recipe: str, settings: dict[str, Any], pool: Sequence[Utterance], count: int) -> Comparison:
+def _tenfold(recipe: str, settings: Config, pool: Sequence[Utterance], count: int) -> Comparison:
     (small, before), (large, after) = (_run(recipe, settings, pool, size) for size in (count, 10 * count))
     largest, over = max(after), [peak.job for peak in after if peak.megabytes > peak.declared]
     check = (
@@ -48,7 +49,7 @@ def _tenfold(recipe: str, settings: dict[str, Any], pool: Sequence[Utterance], c
     return Comparison(f"`{recipe}` on {10 * count} recordings", f"itself on {count}", large, small, check, not over)
 
 
-def _run(recipe: str, settings: dict[str, Any], pool: Sequence[Utterance], size: int) -> tuple[float, list[_Peak]]:
+def _run(recipe: str, settings: Config, pool: Sequence[Utterance], size: int) -> tuple[float, list[_Peak]]:
     """Where the pool is too small, its recordings are listed again as those of further speakers."""
     repeated = ((turn, u) for turn in itertools.count() for u in pool)
     rows = [

@@ -30,7 +30,7 @@ def serve(corpora: str) -> Iterator[Comparison]:
     ) as server:
         try:
             if not (server.stdout and (found := re.search(r":([0-9]+)/", server.stdout.readline()))):
-                raise InritsuError("run_failed", "`inritsu serve` did not start. Mend the error above.")
+                raise InritsuError("run_failed", "`inritsu serve` did not start. Fix the error above.")
             for command, corpus in _CORPORA.items():
                 yield _compared(int(found[1]), command, utterances(corpora, corpus, 600))
         finally:

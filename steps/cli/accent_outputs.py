@@ -13,7 +13,8 @@ from ...utils.formats.atomic import write_lines
 from ...utils.formats.locate import is_command
 from ...utils.formats.utterance import Item, Utterance
 from ...utils.japanese.phrases import Phrase, phrase_symbols
-from ..api.accent import AccentPhrase, AccentResult
+from ..api.accent import AccentResult
+from ..api.accent_phrase import AccentPhrase
 from ..api.common import Result
 from ..feedback.japanese import accepted_words
 from . import items

@@ -12,20 +12,23 @@ from ...local import HEADLINES, RECIPES
 from .main import DONE
 
 if TYPE_CHECKING:
+    from ...utils.workflow.config import Config
     from ..api.run import RunResult
 
 _LONGEST_VALUE_IN_A_NAME = 40
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    stages: dict[str, Any] = {"type": int, "choices": range(1, 8), "metavar": "N"}
     parser.add_argument(
         "recipes", nargs="*", metavar="RECIPE", help=f"any of {', '.join(RECIPES)}; all but phones by default"
     )
     parser.add_argument("--corpora", metavar="DIR", help="the folder of corpora; without it, a synthetic demo runs")
     parser.add_argument("--exp", metavar="NAME", help="write to exp/NAME (default: default)")
-    parser.add_argument("--stage", help="redo this stage and the later ones, even if they are up to date", **stages)
-    parser.add_argument("--stop-stage", help="stop after this stage", **stages)
+    for flag, does in (
+        ("--stage", "redo this stage and the later ones, even if they are up to date"),
+        ("--stop-stage", "stop after this stage"),
+    ):
+        parser.add_argument(flag, type=int, choices=range(1, 8), metavar="N", help=does)
     parser.add_argument("--config", type=Path, action="append", default=[], metavar="FILE", help="YAML settings")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="one setting, over --config")
     parser.add_argument("--sweep", metavar="KEY=A,B,C", help="run one experiment for each value, and compare them")
@@ -47,7 +50,7 @@ def run(options: argparse.Namespace) -> int:
     return DONE
 
 
-def _run(options: argparse.Namespace, exp: str | None, settings: dict[str, Any]) -> list[RunResult]:
+def _run(options: argparse.Namespace, exp: str | None, settings: Config) -> list[RunResult]:
     from ..api import run as api
 
     flags = {name: getattr(options, name) for name in ("corpora", "stage", "stop_stage", "verbose")}
@@ -67,7 +70,7 @@ def _describe(result: RunResult) -> str:
     return "\n".join([f"{result.id}: {tables}/report.html", *lines, *notes])
 
 
-def _sweep(options: argparse.Namespace, settings: dict[str, Any]) -> int:
+def _sweep(options: argparse.Namespace, settings: Config) -> int:
     from ...local.experiment import Experiment
     from ...utils.workflow.config import merged, nested, parse_sweep
     from ..api.run import asks_for_output, overrides_of

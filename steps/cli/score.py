@@ -67,7 +67,7 @@ def _describe(result: ScoreResult) -> str:
     from ...utils.gop.advice import delivery_notes, faults
 
     found, width = faults(result.words, result.insertions), max(len(word.word) for word in result.words)
-    advice = ["To mend, worst first:", *(f"  {fault}" for fault in found)] if found else ["No wrong sound was found."]
+    advice = ["To fix, worst first:", *(f"  {fault}" for fault in found)] if found else ["No wrong sound was found."]
     delivery = delivery_notes(result.words, result.pauses, monotone=result.monotone)
     scores = [f"{aspect} {score:.1f}" for aspect in _ASPECTS if (score := getattr(result, aspect)) is not None]
     figures = "   ".join([*scores, f"{result.words_per_minute:.0f} words a minute"])

@@ -74,7 +74,7 @@ class CorpusCheck:
         """Of the whole corpus, once its results have been read."""
         share, cap = self._defaults["max_failed_share"], self._defaults["limits"]["common_voice_clips"]
         if self._failed > share * len(self._items):
-            yield f"A recipe would stop, since over {share:.0%} cannot be used. Mend them, or raise max_failed_share."
+            yield f"A recipe would stop, since over {share:.0%} cannot be used. Fix them, or raise max_failed_share."
         if self._layout == "common_voice" and len(self._items) > cap:
             yield f"A recipe would take {cap} of the clips. For more, raise limits.common_voice_clips."
         if self._stressless:

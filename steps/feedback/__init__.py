@@ -38,18 +38,3 @@ def feedback_of(result: Result) -> Feedback:
 
 def _clip(samples: np.ndarray, start: float, end: float) -> np.ndarray:
     return samples[round(max(start - _MARGIN_SECONDS, 0) * RATE) : round((end + _MARGIN_SECONDS) * RATE)]
-
-
-def headline(mendable: int, unsure: int, what: str) -> str:
-    """Silence about a doubt would read as praise."""
-    if mendable:
-        return (
-            "One thing to mend"
-            if mendable == 1
-            else f"{mendable} things to mend"
-            if mendable <= 3
-            else "Mend these three first"
-        )
-    if unsure:
-        return f"Nothing is clearly wrong, but {unsure} {what}{'s are' if unsure > 1 else ' is'} unsure"
-    return "Nothing to mend"

@@ -21,7 +21,7 @@ from ...utils.verdicts import RIGHT, SKIPPED, UNSURE, WRONG
 from ..api.match import MatchResult
 from ..api.score import ScoreResult
 from ..api.stress import StressResult, WordStress
-from . import headline
+from .headline import headline
 
 _COLOURS = {RIGHT: GOOD, WRONG: BAD, UNSURE: DOUBTFUL, SKIPPED: UNSAID}
 # With more wrong sounds than this, naming each helps less than saying the word again.
@@ -176,7 +176,7 @@ def _skipped(result: ScoreResult | StressResult) -> Iterator[_Ranked]:
     words: Sequence[WordScore | WordStress] = result.words
     for skipped, run in itertools.groupby(range(len(words)), lambda position: words[position].skipped):
         if skipped:
-            places, entries = list(run), getattr(result, "_entries", ())
+            places, entries = list(run), result._entries if isinstance(result, ScoreResult) else ()
             text = "This word was not heard." if len(places) == 1 else "These words were not heard."
             listens = [Listen("Listen", " ".join(expected_form(entries[places[0]])))] if entries else []
             yield 0.0, Tip(" ".join(words[k].word for k in places), text, listens=listens * (len(places) == 1))

@@ -12,8 +12,9 @@ from ...utils.japanese.phrases import Phrase, phrase_symbols
 from ...utils.report.feedback import BAD, DOUBTFUL, GOOD, UNSAID, Feedback, Listen, Mark, Mora, Tip
 from ...utils.stress.cues import sentence
 from ...utils.verdicts import RIGHT, WRONG
-from ..api.accent import AccentPhrase, AccentResult
-from . import headline
+from ..api.accent import AccentResult
+from ..api.accent_phrase import AccentPhrase
+from .headline import headline
 
 
 def accent_feedback(result: AccentResult) -> Feedback:

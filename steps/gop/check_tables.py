@@ -21,14 +21,14 @@ from .speak import SPOKEN_RIGHT, SPOKEN_WRONG
 _HIGH_MARK = 8
 # Each group's prefix in a key, and who speaks.
 _GROUPS = {
-    "native": ("", "unheard natives' sentences"),
+    "native": ("", "held-out natives' sentences"),
     "native_word": ("cut_word_", "words cut from them"),
     "isolated": ("isolated_", "isolated words of unseen spellings, by voices heard in training"),
     UNHEARD_VOICE: ("unheard_voice_", "those of them by a voice that only the rater heard, not the acoustic model"),
     HOME: ("home_", "natives on their own microphones"),
     IN_A_ROOM: (
         "room_",
-        f"unheard natives in a held-out room, with a talker {TALKER_DB} dB down, or with noise {NOISE_DB} dB down",
+        f"held-out natives in a held-out room, with a talker {TALKER_DB} dB down, or with noise {NOISE_DB} dB down",
     ),
     "learner": ("learner_", "well-rated words of learners' sentences"),
 }
@@ -120,7 +120,7 @@ def _reading_checks(scored: Mapping[str, list[Scored]]) -> list[Check]:
 
 
 def _warning_checks() -> Iterator[Check]:
-    for group, who in (("native", "unheard natives"), (HOME, "natives at home"), ("learner", "learners")):
+    for group, who in (("native", "held-out natives"), (HOME, "natives at home"), ("learner", "learners")):
         yield Check(f"{group}_warned", group, f"{who}, as recorded: any warning", lambda record: bool(_causes(record)))
     for kind, (cause, text) in BAD_RECORDINGS.items():
         yield Check(f"{kind}_warned", kind, f"{text}: a warning of {cause}", partial(_warned, cause))
@@ -248,7 +248,7 @@ _TEXT_CHECKS = (
     ),
     Check("learners_flagged", "learner", "learners' sentences, their own text: flagged or failed", _flagged),
     Check("learner_words_flagged", "learner_word", "learners' cut words, their own text: the same", _flagged),
-    Check("native_high", "native", "unheard natives' sentences: total of 8 or more", _high),
+    Check("native_high", "native", "held-out natives' sentences: total of 8 or more", _high),
     Check("native_cut_words_high", "native_word", "words cut from them: the same", _high),
     Check("native_words_high", "isolated", "natives' isolated words of unseen spellings: the same", _high),
 )

@@ -55,7 +55,7 @@ def read_splits(job: Job) -> dict[str, Split]:
         recordings = read_recordings([index])
         by_speaker = has_many_speakers(recordings)
         for recording in recordings:
-            u, unheard = recording.utterance, recording.corpus in settings.unheard_natives
+            u, held_out = recording.utterance, recording.corpus in settings.unheard_natives
             if recording.corpus in settings.learners:
                 name = splitter.of_speaker(u.speaker, u.labels.split)
                 # Stage 3 has listed an unknown split as left out.
@@ -63,14 +63,14 @@ def read_splits(job: Job) -> dict[str, Split]:
                     splits[name].learners.append(Case.of(recording, native=False))
             elif recording.tracks and u.labels.group not in (NON_NATIVE, UNDECLARED):
                 case = Case.of(recording, native=True, origin=origins.get(recording.corpus, ""))
-                for_test = unheard or u.labels.homograph
+                for_test = held_out or u.labels.homograph
                 split = splits["test" if for_test else splitter.of(u.speaker if by_speaker else " ".join(case.words))]
                 if any(word.guessed for word in recording.words):
                     split.with_guesses.append(case)
                 elif case.truth.origin == HOME:
                     split.home.append(case)
                 else:
-                    (split.readers if by_speaker or unheard else split.shared_voices).append(case)
+                    (split.readers if by_speaker or held_out else split.shared_voices).append(case)
     for split in splits.values():
         split.learners = job.limited(split.learners, "learner_sentences", lambda case: case.id)
     return splits

@@ -153,18 +153,20 @@ def _steps(report: Report, scores: dict[str, np.ndarray], teachers: np.ndarray, 
 
 def _raters(report: Report, records: Sequence[Decoded], aspect: str) -> None:
     ratings, rows = _standardised_ratings(records, aspect), []
+    correlations = []
     for rater in range(ratings.shape[1] if ratings.shape[1] > 1 else 0):
         items = [
             Outcome(record.truth.id, record.truth.speaker, marks[rater], np.nanmean(np.delete(marks, rater)))
             for record, marks in zip(records, ratings, strict=True)
             if np.isfinite(marks[rater]) and np.isfinite(marks).sum() > 1
         ]
-        rows.append({"rater": str(rater + 1), **summary("correlation", items)})
+        found = summary("correlation", items)
+        correlations.append(found["correlation"])
+        rows.append({"rater": str(rater + 1), **found})
     if rows:
-        rows.append(
-            {"rater": "mean", "correlation": float(np.mean([row["correlation"] for row in rows])), "published": 0.644}
-        )
-        report.metric("raters", rows[-1]["correlation"])
+        mean = float(np.mean(correlations))
+        rows.append({"rater": "mean", "correlation": mean, "published": 0.644})
+        report.metric("raters", mean)
     report.table(
         "table3",
         "Table 3: each rater against the mean of the others",

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from sklearn.metrics import roc_auc_score
@@ -17,7 +16,7 @@ from ...utils.gop.human_ratings import ASPECTS, FULL_MARKS, FULL_PHONE_MARKS, WE
 from ...utils.learn.outcomes import Outcome
 from ...utils.learn.statistics import bootstrap, interval, rate
 from ...utils.report import plots
-from ...utils.report.report import Report
+from ...utils.report.report import Report, Row
 from .check_cases import CORPUS_PHONES
 from .scored import Scored
 
@@ -125,7 +124,7 @@ def _scatter(report: Report, levels: Levels) -> None:
     report.figure("scatter_best", "Its scores beside theirs", figure)
 
 
-def _stress_area(items: list[Outcome]) -> dict[str, Any]:
+def _stress_area(items: list[Outcome]) -> dict[str, float]:
     wrong, doubt = np.array([item.reference < 7.5 for item in items]), np.array([-item.predicted for item in items])
 
     def area(rows: np.ndarray) -> float:
@@ -138,7 +137,7 @@ def _stress_area(items: list[Outcome]) -> dict[str, Any]:
 
 
 def _phone_errors(report: Report, routes: Mapping[str, Levels], error_score: float) -> None:
-    rows = []
+    rows: list[Row] = []
     for prefix, levels in routes.items():
         phones = levels.get("phone", [])
         # As positions of wrong phones in each sentence, which is how F is measured.
@@ -162,11 +161,10 @@ def _phone_errors(report: Report, routes: Mapping[str, Levels], error_score: flo
             shares[names[0]] = f"rated under 1{where}", [item for item in own if item.reference < WRONG_PHONE]
             shares[names[1]] = f"rated 1.8 or more{where}", [item for item in own if item.reference >= WELL_SAID_PHONE]
         for name, (text, chosen) in shares.items():
-            found = rate(item.predicted * _PHONE_SCALE < WRONG for item in chosen)
-            report.metric(prefix + name, figure := found.pop("rate"))
-            rows.append(
-                {"key": prefix + name, "measure": f"phones {text} that score under 6", "figure": figure, **found}
-            )
+            share = rate(item.predicted * _PHONE_SCALE < WRONG for item in chosen)
+            report.metric(prefix + name, share["rate"])
+            columns = {"figure" if column == "rate" else column: value for column, value in share.items()}
+            rows.append({"key": prefix + name, "measure": f"phones {text} that score under 6", **columns})
     note = "One of the corpus's experts, against the other four, catches 0.59 of ordinary learners' errors at 0.026."
     report.table("phone_errors", "Learners' wrong phones", rows, note)
 

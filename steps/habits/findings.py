@@ -7,7 +7,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import pandas as pd
@@ -46,6 +46,28 @@ _DRAWS = 2000
 Counts = dict[tuple[str, str], np.ndarray]
 
 
+class _About(TypedDict):
+    group: str
+    words: int
+
+
+class _Compared(TypedDict):
+    first_mean: float
+    second_mean: float
+    low: float
+    high: float
+    F: float
+    p: float
+    speakers: str
+
+
+class _Analysis(_Compared):
+    method: str
+    first: str
+    second: str
+    weight: str
+
+
 class Grids:
     """Stage 6's counts, by speaker."""
 
@@ -53,7 +75,7 @@ class Grids:
         self.all_words: dict[str, Counts] = defaultdict(dict)
         # By pitch tracker too.
         self.equal_words: dict[tuple[str, str], Counts] = defaultdict(dict)
-        self.about: dict[str, dict[str, Any]] = {}
+        self.about: dict[str, _About] = {}
         for header, matrices in map(read_matrices, paths):
             self.about |= header["speakers"]
             models = [(header["training"], scheme) for scheme in header["schemes"]]
@@ -158,7 +180,7 @@ def optima(report: Report, grids: Grids) -> None:
     report.table("table4", "Table 4: other speakers", others, note, shown=30)
 
 
-def _analyses(weights: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> Iterator[dict[str, Any]]:
+def _analyses(weights: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> Iterator[_Analysis]:
     for (key, method), (first, second), weight in itertools.product(_METHODS.items(), pairs, _FINDINGS):
         rows = weights[weights.method == key].dropna(subset=weight)
         a, b = (rows[rows.group.isin(NATIVES if name == "all natives" else [name])][weight] for name in (first, second))
@@ -167,7 +189,7 @@ def _analyses(weights: pd.DataFrame, pairs: Sequence[tuple[str, str]]) -> Iterat
             yield {"method": method, "first": first, "second": second, "weight": weight, **compared}
 
 
-def _compare(first: np.ndarray, second: np.ndarray) -> dict[str, Any]:
+def _compare(first: np.ndarray, second: np.ndarray) -> _Compared:
     with warnings.catch_warnings():
         # Groups in which everyone has the same weight give NaN, which the tables show as blank.
         warnings.simplefilter("ignore")

@@ -9,13 +9,13 @@ from ...utils.workflow.job import Job, progress
 from ..api.match import match
 from ..corpus.english import lexicon_path
 from ..corpus.recordings import samples_of
-from .records import read_pairs, read_takes, word_samples
+from .records import Answer, read_pairs, read_takes, word_samples
 
 WORDS, SENTENCES = "words", "sentences"
 
 
 def main(job: Job) -> None:
-    recordings, lexicon, rows = read_takes(job.input("pairs")), lexicon_path(job), []
+    recordings, lexicon, rows = read_takes(job.input("pairs")), lexicon_path(job), list[Answer]()
     pairs = [pair for pair in read_pairs(job.input("pairs")) if pair.split == "test" and "shifted" not in pair.set]
     for pair in progress(pairs, "pairs"):
         takes = [(recordings[name], position) for name, position in pair.takes]

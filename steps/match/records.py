@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import TypedDict
 
 import numpy as np
 
@@ -42,6 +43,27 @@ class PairRecord:
     # Whether each judge says "same". One that gave no answer has no key, and that counts as wrong.
     verdicts: dict[str, bool] = field(default_factory=dict)
     probability: float | None = None
+
+
+class Answer(TypedDict):
+    """Of `inritsu match`, on a pair that was given as words or as sentences. `same` is None where it refused."""
+
+    id: str
+    takes: str
+    same: bool | None
+    verdict: str
+
+
+class RuleRow(TypedDict):
+    """A DP judge's weights and threshold."""
+
+    set: str
+    speaker: str
+    path: str
+    weights: str
+    chosen_on: str
+    rho: str
+    threshold: float
 
 
 def write_pairs(path: Path, pairs: Iterable[PairRecord]) -> None:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import itertools
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from ...utils.report.report import Report
 from ...utils.workflow.job import Job
 from .check import SENTENCES, WORDS
 from .curves import eye_code, read_eye_answers, write_eye_page
-from .records import PairRecord, places, read_pairs, read_takes
+from .records import Answer, PairRecord, RuleRow, places, read_pairs, read_takes
 
 Pairs = list[PairRecord]
 
@@ -92,11 +92,12 @@ def _summary(report: Report, sets: dict[str, Pairs]) -> None:
         "hmm": ("HMM (Table 2)", 0.820),
         "dp_cepstra_searched_dev": ("DP (Table 6)", None),
     }
-    rows = []
+    rows, bars = [], defaultdict(list)
     for name, pairs in sets.items():
         for judge, (label, published) in judges.items():
             outcomes = _outcomes(pairs, judge)
             found = report.headline(f"{judge.split('_')[0]}_{name}", "rate", outcomes)
+            bars[label].append(found)
             parts = {kind: summary("rate", [o for o in outcomes if o.group == kind]) for kind in ("same", "different")}
             counts = {f"on_{kind}": f"{part['correct']} / {part['total']}" for kind, part in parts.items()}
             rows.append(
@@ -104,8 +105,7 @@ def _summary(report: Report, sets: dict[str, Pairs]) -> None:
             )
     report.table("summary", "The judges on each set", rows, "Whatever is chosen here is chosen on development pairs.")
     figure, (axis,) = plots.new_figure()
-    for offset, (label, _) in enumerate(judges.values()):
-        own = [row for row in rows if row["judge"] == label]
+    for offset, (label, own) in enumerate(bars.items()):
         errors = np.array([[row["rate"] - row["low"], row["high"] - row["rate"]] for row in own]).reshape(-1, 2).T
         axis.bar(
             np.arange(len(own)) + 0.27 * (offset - 1),
@@ -121,7 +121,7 @@ def _summary(report: Report, sets: dict[str, Pairs]) -> None:
     report.figure("judges", "The judges, with 95% intervals", figure)
 
 
-def _command(report: Report, sets: dict[str, Pairs], answers: list[dict[str, Any]]) -> None:
+def _command(report: Report, sets: dict[str, Pairs], answers: list[Answer]) -> None:
     rows = []
     for name, (takes, ending) in itertools.product(sets, {WORDS: "", SENTENCES: "_in_sentences"}.items()):
         given = {answer["id"]: answer for answer in answers if answer["takes"] == takes}
@@ -185,7 +185,7 @@ def _findings(report: Report, sets: dict[str, Pairs]) -> None:
     report.table("findings", "Do the paper's findings hold here?", rows, note)
 
 
-def _dp_tables(report: Report, sets: dict[str, Pairs], rules: list[dict[str, Any]]) -> None:
+def _dp_tables(report: Report, sets: dict[str, Pairs], rules: list[RuleRow]) -> None:
     rows = [
         {
             "set": name,

@@ -16,7 +16,7 @@ from ...utils.match.pairs import SETS
 from ...utils.match.paper.dp import PATHS, RHOS, Rule, best_rule
 from ...utils.workflow.job import Job
 from ..stress.corpora import own_detector
-from .records import PairRecord, read_pairs, write_pairs
+from .records import PairRecord, RuleRow, read_pairs, write_pairs
 
 Pairs = list[PairRecord]
 
@@ -40,8 +40,17 @@ def main(job: Job) -> None:
             for path, weights in itertools.product(PATHS, ("equal", "searched")):
                 rule = _apply(f"dp_{path}_{weights}_{chosen_on}", path, weights == "searched", tuning, tested)
                 if speaker:
-                    about = {"set": name, "speaker": speaker, "path": path, "weights": weights, "chosen_on": chosen_on}
-                    rules.append({**about, "rho": ", ".join(map(str, RHOS[rule.weights])), "threshold": rule.threshold})
+                    rules.append(
+                        RuleRow(
+                            set=name,
+                            speaker=speaker,
+                            path=path,
+                            weights=weights,
+                            chosen_on=chosen_on,
+                            rho=", ".join(map(str, RHOS[rule.weights])),
+                            threshold=rule.threshold,
+                        )
+                    )
     write_pairs(job.output("verdicts"), (replace(pair, distances={}) for pair in pairs if pair.split == "test"))
     write_jsonl(job.output("rules"), rules)
     judge.save(job.output("model"))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, TypedDict
+from collections.abc import Collection, Mapping
+from typing import TypedDict
 
 
 class OddsRow(TypedDict):
@@ -23,10 +24,26 @@ class Decided(TypedDict):
     boundaries: dict[str, list[int]]
 
 
+# By system and recording, the gaps between codes that were taken for boundaries.
+Answers = Mapping[str, Mapping[str, Collection[int]]]
+
+
+class SweepRow(TypedDict):
+    models: str
+    # The window, in codes on each side of a gap.
+    before: int
+    after: int
+    states: int
+    # The paper's C and C_B, on the training and the development sentences.
+    closed_c: float
+    closed_c_b: float
+    dev_c: float
+    dev_c_b: float
+
+
 class Sweep(TypedDict):
     role: str
     # The rows of its table, and the chosen one.
-    rows: list[dict[str, Any]]
-    best: dict[str, Any]
-    # By system and recording, the gaps between codes that were taken for boundaries.
-    gaps: dict[str, dict[str, list[int]]]
+    rows: list[SweepRow]
+    best: SweepRow
+    gaps: Answers

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ...utils.mora.paper.boundaries import BoundaryModels, Gaps, Window, train_b
 from ...utils.mora.paper.shapes import Codebook
 from ...utils.workflow.job import Job, progress
 from .corpora import CLOSED, DEV, bunsetsu_boundaries, read_conditions
-from .rows import Sweep
+from .rows import Sweep, SweepRow
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,11 @@ class Settings:
     windows: list[int]
     states: list[int]
     iterations: int
+
+
+class _Rates(NamedTuple):
+    c: float
+    c_b: float
 
 
 def main(job: Job) -> None:
@@ -36,20 +41,30 @@ def main(job: Job) -> None:
     }
     windows = itertools.starmap(Window, itertools.product(settings.windows, repeat=2))
     shapes = [(window, states) for window in windows for states in settings.states if states <= sum(window)]
-    rows, trained = [], {}
+    rows, trained = list[SweepRow](), {}
     for window, states in progress(shapes, "models"):
         models = train_boundary_models(list(gaps[CLOSED].values()), window, states, codebook.size, settings.iterations)
         trained[*window, states] = models
-        rates = {name: _rates(models, list(gaps[name].values())) for name in (CLOSED, DEV)}
-        for combination in models.combinations():
-            measured = {f"{name}_{key}": value for name in rates for key, value in rates[name][combination].items()}
-            rows.append({"models": combination, **window._asdict(), "states": states, **measured})
+        closed, dev = (_rates(models, list(gaps[name].values())) for name in (CLOSED, DEV))
+        rows += [
+            SweepRow(
+                models=name,
+                before=window.before,
+                after=window.after,
+                states=states,
+                closed_c=closed[name].c,
+                closed_c_b=closed[name].c_b,
+                dev_c=dev[name].c,
+                dev_c_b=dev[name].c_b,
+            )
+            for name in models.combinations()
+        ]
     if not rows:
         raise InritsuError(
             "no_training_data", "no sentence has a boundary, or no window holds the states. Check mora.paper."
         )
     # C alone favours finding nothing, so the paper asks for a compromise between the two rates.
-    best = max(rows, key=lambda row: row[f"{DEV}_c"] + row[f"{DEV}_c_b"] / 2)
+    best = max(rows, key=lambda row: row["dev_c"] + row["dev_c_b"] / 2)
     models, everything = (
         trained[best["before"], best["after"], best["states"]],
         {k: v for part in gaps.values() for k, v in part.items()},
@@ -65,10 +80,10 @@ def main(job: Job) -> None:
     write_json(job.output("sweep"), Sweep(role=job.wildcards["role"], rows=rows, best=best, gaps=found))
 
 
-def _rates(models: BoundaryModels, utterances: list[Gaps]) -> dict[str, dict[str, Any]]:
+def _rates(models: BoundaryModels, utterances: list[Gaps]) -> dict[str, _Rates]:
     scores, truth = models.scores(utterances), np.concatenate([gaps.distances for gaps in utterances]) != 0
     found = {combination: models.detect(scores, combination) for combination in models.combinations()}
     return {
-        name: {"c": float(np.mean(b == truth)), "c_b": float((b & truth).sum() / max(truth.sum(), 1))}
+        name: _Rates(float(np.mean(b == truth)), float((b & truth).sum() / max(truth.sum(), 1)))
         for name, b in found.items()
     }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,13 +14,13 @@ from ...utils.japanese.recording import Recording, heard
 from ...utils.learn.outcomes import Outcome, summary
 from ...utils.mora.paper.shapes import Codebook, Coded
 from ...utils.report import plots
-from ...utils.report.report import Report
+from ...utils.report.report import Report, Row
 from ...utils.workflow.job import Job
 from ..japanese.recordings import read_recordings
 from . import figures
 from .accent_tables import accent_tables
 from .corpora import CLOSED, DEV, SPEAKER_OPEN, TEXT_OPEN, bunsetsu_boundaries, by_condition, spaced
-from .rows import Sweep
+from .rows import Answers, Sweep
 
 _PUBLISHED_C = {CLOSED: 0.892, SPEAKER_OPEN: 0.85}
 _PUBLISHED_COUNTS = "pause 4377, voiceless 1577, flat 4241, rising 2424, falling 7267, bent 449"
@@ -127,27 +127,25 @@ def _chosen(sweep: Sweep) -> str:
 
 
 def _boundaries(
-    report: Report, sentences: dict[str, list[_Sentence]], systems: dict[str, Any], *, headline: bool
-) -> list[dict[str, Any]]:
+    report: Report, sentences: dict[str, list[_Sentence]], systems: Answers, *, headline: bool
+) -> list[Row]:
     pauses = {s.recording.id: s.gaps(s.pauses) for part in sentences.values() for s in part}
-    rows = []
+    rows: list[Row] = []
     for condition, members in sentences.items():
         for system, answers in {**systems, "at pauses only": pauses, "always no boundary": {}}.items():
             found = [(s, set(answers.get(s.recording.id, ()))) for s in members]
             everywhere, away = ([s.outcome(gaps, with_pauses=flag) for s, gaps in found] for flag in (True, False))
             gap_count = sum(len(s.coded.codes) - 1 for s in members)
-            row = {
-                "condition": condition,
-                "system": system,
+            rates = {
                 **summary("f", everywhere),
                 "F_away_from_pauses": summary("f", away)["f"],
                 "C": 1 - sum(len(gaps ^ s.gaps(s.reference)) for s, gaps in found) / max(gap_count, 1),
                 "C_B": sum(len(gaps & s.gaps(s.reference)) for s, gaps in found)
                 / max(sum(len(s.reference) for s in members), 1),
                 "gaps": gap_count,
-                "published_C": _PUBLISHED_C.get(condition) if system == "paper" else None,
             }
-            rows.append(row)
+            published = _PUBLISHED_C.get(condition) if system == "paper" else None
+            rows.append({"condition": condition, "system": system, **rates, "published_C": published})
             if headline and condition in (SPEAKER_OPEN, TEXT_OPEN) and system in ("best", "paper"):
                 key = (
                     ("paper_" if system == "paper" else "")
@@ -156,8 +154,8 @@ def _boundaries(
                 )
                 report.headline(f"{key}_f", "f", everywhere)
                 report.headline(f"{key}_f_away_from_pauses", "f", away)
-                report.metric(f"{key}_c", row["C"])
-                report.metric(f"{key}_c_b", row["C_B"])
+                report.metric(f"{key}_c", rates["C"])
+                report.metric(f"{key}_c_b", rates["C_B"])
     return rows
 
 
@@ -172,7 +170,7 @@ def _shapes(report: Report, codebook: Codebook, training: list[_Sentence]) -> No
     report.figure("shapes", "The shapes", figures.shapes_figure(codebook))
 
 
-def _example(report: Report, sentences: dict[str, list[_Sentence]], systems: dict[str, Any]) -> None:
+def _example(report: Report, sentences: dict[str, list[_Sentence]], systems: Answers) -> None:
     tested = sentences.get(SPEAKER_OPEN) or sentences.get(TEXT_OPEN) or sentences[CLOSED]
     by_id = {s.recording.id: s for s in tested}
     # The sentence nearest to a length that draws well, whatever the systems made of it.

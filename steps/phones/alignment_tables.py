@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import itertools
-from typing import Any
 
 import numpy as np
 
 from ...utils.learn.statistics import bootstrap, interval
 from ...utils.phones.trials import NEAR_SECONDS
-from ...utils.report.report import Report
+from ...utils.report.report import Report, Row
 from .decode import MODEL
 from .decode_baseline import BASELINE
 from .swap_tables import PREFIXES, Results, units_of
@@ -36,8 +35,8 @@ def alignment_tables(report: Report, results: Results) -> None:
     report.table("squeezed", "Wrong vowels squeezed", _rows(report, results, "squeezed", "squeezed", "vowels"), note)
 
 
-def _rows(report: Report, results: Results, key: str, hits: str, among: str) -> list[dict[str, Any]]:
-    rows = []
+def _rows(report: Report, results: Results, key: str, hits: str, among: str) -> list[Row]:
+    rows: list[Row] = []
     for row, system, alignment in itertools.product(_ROWS, (MODEL, BASELINE), _ALIGNMENTS):
         timings = [[getattr(own, alignment) for own in unit] for unit in units_of(results[row].get(system, []))]
         counts = np.array([[sum(getattr(own, name) for own in unit) for name in (hits, among)] for unit in timings])

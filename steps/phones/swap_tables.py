@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -79,10 +79,11 @@ def swap_tables(report: Report, results: Results) -> None:
         for system, measured in results[line.row].items():
             _record(report, PREFIXES[system] + key, line, measured)
             details.append({**labels, "system": system, **_columns(gains[key][system], measured)})
-        row: dict[str, Any] = {"key": key, **labels, "phones": gains[key][MODEL].caught()}
+        row: dict[str, object] = {"key": key, **labels, "phones": gains[key][MODEL].caught()}
         if baseline := gains[key].get(BASELINE):
-            row |= {"format_2": baseline.caught(), **fewer_misses(gains[key][MODEL], baseline)}
-            report.metric(f"{key}_fewer_misses", row["fewer_misses"])
+            fewer = fewer_misses(gains[key][MODEL], baseline)
+            row |= {"format_2": baseline.caught(), **fewer}
+            report.metric(f"{key}_fewer_misses", fewer["fewer_misses"])
         summary.append(row)
     note = (
         f"Each row has its own threshold, which {FALSE_ALARMS:.0%} of its right phones exceed, so chance catches "
@@ -130,7 +131,7 @@ def _record(report: Report, key: str, line: _Line, measured: Sequence[Measured])
         report.metric(key, float(np.mean([outcome.predicted for outcome in outcomes])))
 
 
-def _columns(gains: Gains, measured: Sequence[Measured]) -> dict[str, Any]:
+def _columns(gains: Gains, measured: Sequence[Measured]) -> dict[str, float]:
     limit, wrong = _threshold_of(measured), np.concatenate(gains.wrong)
     counts = {"correct": int((wrong > limit).sum()), "total": len(wrong), "right_phones": sum(map(len, gains.right))}
     return {

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import Any
 
 from ...utils.english.alignment.recording import Recording
 from ...utils.english.lexicon.expectation import expected_words
@@ -81,21 +80,6 @@ def usable(tokens: Iterable[Token], split: str) -> list[Token]:
 def framed_words(job: Job) -> list[Token]:
     """The training words of a model that holds their frames."""
     return job.limited(usable(read_tokens(job), "train"), "framed_words", lambda token: token.id)
-
-
-def decision(token: Token, detected: int | None) -> dict[str, Any]:
-    """One row of a decisions file. Syllables count from 1, and a word that failed is wrong."""
-    return {
-        "id": token.id,
-        "corpus": token.recording.corpus,
-        "split": token.split,
-        "condition": token.condition,
-        "word": token.word.word,
-        "syllables": len(token.word.syllables),
-        "reference": token.stress + 1,
-        "detected": 0 if detected is None else detected + 1,
-        "correct": detected == token.stress,
-    }
 
 
 def own_detector(job: Job, path: Path) -> Detector:

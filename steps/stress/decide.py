@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -25,12 +24,12 @@ from ..api.stress import WordStress, word_stresses
 from ..corpus.english import lexicon_of
 from ..corpus.surroundings import read_surroundings
 from .altered import trial_of
-from .corpora import decision, expected_in, own_detector
+from .corpora import expected_in, own_detector
+from .rows import Answer, Decision, TestWord, word_of
 from .speak import Spoken, read_spoken
 from .trials import IN_A_ROOM, OTHER_TEXT, SPOKEN_KEPT, SPOKEN_MOVED, Trial, trials
 
-_NOT_HEARD = {"agrees": False, "level": False, "confidence": 0.0, "first_cue": "", "word_score": None}
-_Row = dict[str, Any]
+_Rows = Iterator[tuple[TestWord, Answer]]
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,11 @@ class Settings:
 def main(job: Job) -> None:
     part, parts, lexicon = int(job.wildcards["part"]), job.settings(Settings).shards, lexicon_of(job)
     detectors = {path.parent.name: own_detector(job, path) for path in job.inputs["models"]}
-    listener, surroundings, rows = listener_for(detectors["all"].features), read_surroundings(job, "test"), []
+    listener, surroundings, rows = (
+        listener_for(detectors["all"].features),
+        read_surroundings(job, "test"),
+        list[Decision](),
+    )
     for trial in progress(trials(job, lexicon)[part::parts], "testing"):
         source = trial.tokens[0].recording
         samples, tokens = trial_of(
@@ -54,12 +57,12 @@ def main(job: Job) -> None:
             reading, status = _followed(listener, samples, expected_in(lexicon, source, trial.text))
         for training in {"all", f"without-{source.corpus}"}.intersection(detectors):
             own = _rows(detectors[training], trial._replace(tokens=tokens), reading)
-            rows += [row | {"training": training, "status": status} for row in own]
+            rows += _decisions(own, training, status)
     for spoken in list(read_spoken(job.inputs.get("spoken", [])))[part::parts]:
         reading, status = _followed(
             listener, read_audio(spoken.audio), expected_entries(lexicon, " ".join(spoken.words))
         )
-        rows += [row | {"training": "all", "status": status} for row in _spoken_rows(detectors["all"], spoken, reading)]
+        rows += _decisions(_spoken_rows(detectors["all"], spoken, reading), "all", status)
     write_jsonl(job.output("decisions"), sorted(rows, key=lambda row: (row["id"], row["condition"], row["training"])))
 
 
@@ -74,40 +77,73 @@ def _judged(detector: Detector, reading: AlignedReading | None) -> dict[int, Wor
     return dict(zip(reading.positions, word_stresses(detector, reading), strict=True)) if reading else {}
 
 
-def _answer(reading: AlignedReading | None, judged: Mapping[int, WordStress], position: int, stress: int) -> _Row:
+def _decisions(rows: _Rows, training: str, status: str) -> list[Decision]:
+    return [{**word, **answer, "training": training, "status": status} for word, answer in rows]
+
+
+def _not_heard(verdict: str) -> Answer:
+    return Answer(
+        detected=0,
+        correct=False,
+        verdict=verdict,
+        agrees=False,
+        level=False,
+        confidence=0.0,
+        first_cue="",
+        word_score=None,
+    )
+
+
+def _answer(reading: AlignedReading | None, judged: Mapping[int, WordStress], position: int, stress: int) -> Answer:
     if reading is None or position not in judged:
-        return {**_NOT_HEARD, "detected": 0, "correct": False, "verdict": SKIPPED if reading else ""}
+        return _not_heard(SKIPPED if reading else "")
     word = judged[position]
-    return {
-        **{name: getattr(word, name) for name in ("detected", "verdict", "agrees", "level", "confidence")},
-        "correct": word.detected == stress + 1,
-        "first_cue": word.cues[0] if word.cues else "",
-        "word_score": reading.scores[position],
-    }
+    return Answer(
+        detected=word.detected,
+        correct=word.detected == stress + 1,
+        verdict=word.verdict,
+        agrees=word.agrees,
+        level=word.level,
+        confidence=word.confidence,
+        first_cue=word.cues[0] if word.cues else "",
+        word_score=reading.scores[position],
+    )
 
 
-def _rows(detector: Detector, trial: Trial, reading: AlignedReading | None) -> Iterator[_Row]:
+def _rows(detector: Detector, trial: Trial, reading: AlignedReading | None) -> _Rows:
     judged = _judged(detector, reading)
     if trial.condition == OTHER_TEXT:
         passed = any(word.verdict == RIGHT for word in judged.values() if len(word.syllables) > 1)
-        yield _about(detector, trial, trial.tokens[0]) | _NOT_HEARD | {"verdict": RIGHT if passed else ""}
+        yield _test_word(detector, trial, trial.tokens[0]), _not_heard(RIGHT if passed else "")
     else:
-        yield from (_about(detector, trial, t) | _answer(reading, judged, t.position, t.stress) for t in trial.tokens)
+        for token in trial.tokens:
+            yield _test_word(detector, trial, token), _answer(reading, judged, token.position, token.stress)
 
 
-def _spoken_rows(detector: Detector, spoken: Spoken, reading: AlignedReading | None) -> Iterator[_Row]:
+def _spoken_rows(detector: Detector, spoken: Spoken, reading: AlignedReading | None) -> _Rows:
     judged = _judged(detector, reading)
     for position, (stress, moved) in enumerate(zip(spoken.stresses, spoken.moved, strict=True)):
         if stress is not None:
-            about = {"id": f"{spoken.name}/{position + 1}", "corpus": "piper", "utterance": spoken.name, "doubt": 0.0}
-            about |= {"condition": SPOKEN_MOVED if moved else SPOKEN_KEPT, "split": "test", "unseen_speaker": True}
-            yield about | {"reference": stress + 1, "heard_voice": False} | _answer(reading, judged, position, stress)
+            word = TestWord(
+                id=f"{spoken.name}/{position + 1}",
+                corpus="piper",
+                split="test",
+                condition=SPOKEN_MOVED if moved else SPOKEN_KEPT,
+                word=spoken.words[position],
+                syllables=len(judged[position].syllables) if position in judged else 0,
+                reference=stress + 1,
+                utterance=spoken.name,
+                unseen_speaker=True,
+                heard_voice=False,
+                doubt=0.0,
+            )
+            yield word, _answer(reading, judged, position, stress)
 
 
-def _about(detector: Detector, trial: Trial, token: Token) -> _Row:
+def _test_word(detector: Detector, trial: Trial, token: Token) -> TestWord:
     utterance, trained_on = token.recording.utterance, detector.acoustic_model.description.speakers
     return {
-        **decision(token, None),
+        **word_of(token),
         "condition": trial.condition,
         "utterance": utterance.id,
         "speaker": token.speaker,

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
 from ...utils.formats.text import read_jsonl
 from ...utils.learn.outcomes import Outcome
-from ...utils.learn.statistics import mean_rate, rate
+from ...utils.learn.statistics import Rate, mean_rate, rate
 from ...utils.report import plots
 from ...utils.report.report import Report
 from ...utils.stress.baselines import StructureBaseline
@@ -79,7 +78,7 @@ def _outcomes(rows: pd.DataFrame) -> list[Outcome]:
     return [Outcome(row.id, row.corpus, row.reference, row.detected) for row in rows.itertuples()]
 
 
-def _mean_over_corpora(rows: pd.DataFrame, column: str = "correct") -> dict[str, Any]:
+def _mean_over_corpora(rows: pd.DataFrame, column: str = "correct") -> Rate:
     return mean_rate(group[column] for _, group in rows.groupby("corpus"))
 
 

@@ -126,10 +126,11 @@ def against_others(report: Report, shipped: pd.DataFrame, roles: Roles) -> None:
     }
     rows = []
     for name, (key, (caught, alarms)) in judges.items():
-        rows.append({"judge": name, **rate(caught), "false_alarms": rate(alarms)["rate"]})
+        found, false_alarms = rate(caught), rate(alarms)["rate"]
+        rows.append({"judge": name, **found, "false_alarms": false_alarms})
         if key:
-            report.metric(f"{key}_errors_caught", rows[-1]["rate"])
-            report.metric(f"{key}_false_alarms", rows[-1]["false_alarms"])
+            report.metric(f"{key}_errors_caught", found["rate"])
+            report.metric(f"{key}_false_alarms", false_alarms)
     note = (
         "The rate is of the errors caught. Each expert is held against the others' majority, so a word counts once for "
         "each. Quality alone calls a word wrong when `score` rates it low, with a threshold set on these very words "

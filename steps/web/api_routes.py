@@ -5,7 +5,7 @@ import dataclasses
 import typing
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Response, UploadFile
 from fastapi.responses import JSONResponse
@@ -13,9 +13,10 @@ from pydantic import BaseModel, Field, create_model
 
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import wav_bytes
+from ...utils.formats.text import JsonObject
 from ..api.accent import AccentResult, accent
-from ..api.common import Result
-from ..api.corrected import CorrectedResult, Correction, with_correction
+from ..api.common import CorrectedResult, Correction, Result
+from ..api.corrected import with_correction
 from ..api.match import MatchResult, match
 from ..api.records import attempt, json_record
 from ..api.say import language_of, say
@@ -28,7 +29,7 @@ from .uploads import Fields, as_audio, lexicon_path, name_of
 
 MULTIPART = Form(media_type="multipart/form-data")
 
-_FAILURES: dict[int | str, dict[str, Any]] = {
+_FAILURES: dict[int | str, JsonObject] = {
     code: {"model": Failure, "description": description}
     for code, description in {
         400: "A field is missing, unknown or malformed.",
@@ -115,7 +116,7 @@ def api_routes(engine: Engine, health: Health) -> APIRouter:
             with lexicon_path(lexicon, engine.japanese_lexicon if command == "accent" else engine.lexicon) as path:
                 return with_correction(work(path)) if corrected else work(path)
 
-        def record() -> dict[str, Any]:
+        def record() -> JsonObject:
             result = attempt(identifier, with_lexicon)
             return json_record(command, result) | ({"corrected": _corrected_audio(result)} if corrected else {})
 
@@ -208,7 +209,7 @@ def api_routes(engine: Engine, health: Health) -> APIRouter:
     return router
 
 
-def _corrected_audio(result: Result) -> dict[str, Any] | None:
+def _corrected_audio(result: Result) -> JsonObject | None:
     if not (own := result._corrected):
         return None
     return {"corrections": own.to_dict()["corrections"], "wav": base64.b64encode(wav_bytes(*own.audio)).decode()}
@@ -218,9 +219,9 @@ def _stem(upload: UploadFile) -> str:
     return Path(name_of(upload, "audio")).stem
 
 
-def _described(command: str, summary: str, result: type[Result]) -> dict[str, Any]:
+def _described(command: str, summary: str, result: type[Result]) -> JsonObject:
     hints = typing.get_type_hints(result, localns={"CorrectedResult": CorrectedResult})
-    public: dict[str, Any] = {
+    public: JsonObject = {
         item.name: (hints[item.name], ...) for item in dataclasses.fields(result) if not item.name.startswith("_")
     }
     public |= {"corrected": (CorrectedAudio | None, None)} if command != "match" else {}

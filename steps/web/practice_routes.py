@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from fastapi import APIRouter, Response, UploadFile
@@ -12,6 +12,7 @@ from pydantic import Field, FiniteFloat
 from ...utils.english.phones import PHONES
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import wav_bytes
+from ...utils.formats.text import JsonObject
 from ...utils.formats.utterance import Utterance
 from ...utils.habits.diagnosis import CUE_NAMES
 from ...utils.habits.profile import ScoredWord
@@ -38,8 +39,6 @@ from .uploads import Fields, as_audio
 
 _TAKE, _TEACHER = "your take", "the teacher's take"
 _MOST_HABIT_WORDS, _MOST_SOUNDS = 1000, 200
-
-Reply = dict[str, Any]
 
 
 class TakeFields(Fields):
@@ -78,18 +77,18 @@ class HabitWords(Fields):
 def practice_routes(engine: Engine) -> APIRouter:
     router = APIRouter(prefix="/practice", include_in_schema=False)
 
-    async def answer(work: Callable[[], Reply]) -> Reply:
+    async def answer(work: Callable[[], JsonObject]) -> JsonObject:
         try:
             return {"status": "ok", **await engine.run(work)}
         except InritsuError as error:
             raise InritsuError(error.status, sentence(error.message.removeprefix(f"{_TAKE}: ").rstrip("."))) from None
 
     @router.post("/take")
-    async def take(fields: Annotated[TakeFields, MULTIPART]) -> Reply:
+    async def take(fields: Annotated[TakeFields, MULTIPART]) -> JsonObject:
         return await answer(lambda: _take(engine, fields))
 
     @router.post("/free")
-    async def free(fields: Annotated[FreeTakeFields, MULTIPART]) -> Reply:
+    async def free(fields: Annotated[FreeTakeFields, MULTIPART]) -> JsonObject:
         await engine.fetch_recogniser()
         return await answer(lambda: _english_take(engine, as_audio(fields.audio, _TAKE), None))
 
@@ -100,15 +99,15 @@ def practice_routes(engine: Engine) -> APIRouter:
         return Response(await engine.run(lambda: wav_bytes(*_said(engine, fields))), media_type="audio/wav")
 
     @router.post("/compare")
-    async def compare(fields: Annotated[ComparisonFields, MULTIPART]) -> Reply:
+    async def compare(fields: Annotated[ComparisonFields, MULTIPART]) -> JsonObject:
         return await answer(lambda: {"html": feedback_html(_comparison(engine, fields))})
 
     @router.post("/words")
-    async def words(fields: Annotated[TakeFields, MULTIPART]) -> Reply:
+    async def words(fields: Annotated[TakeFields, MULTIPART]) -> JsonObject:
         return await answer(lambda: {"words": _habit_words(engine, fields)})
 
     @router.post("/habits")
-    async def habits(given: HabitWords) -> Reply:
+    async def habits(given: HabitWords) -> JsonObject:
         return await answer(lambda: {"html": _habits(engine, given.words)})
 
     return router
@@ -118,7 +117,7 @@ def _checked(engine: Engine, audio: Upload, text: str) -> AccentResult:
     return accent(audio, text, check=True, model=engine.models["accent"], lexicon=engine.japanese_lexicon)
 
 
-def _take(engine: Engine, fields: TakeFields) -> Reply:
+def _take(engine: Engine, fields: TakeFields) -> JsonObject:
     audio = as_audio(fields.audio, _TAKE)
     if fields.language == "en":
         return _english_take(engine, audio, fields.text)
@@ -127,7 +126,7 @@ def _take(engine: Engine, fields: TakeFields) -> Reply:
     return _shown(feedback, f"{right} of {len(feedback.marks)} right", right / len(feedback.marks))
 
 
-def _english_take(engine: Engine, audio: Upload, text: str | None) -> Reply:
+def _english_take(engine: Engine, audio: Upload, text: str | None) -> JsonObject:
     result = score(audio, text, model=engine.models["gop"], lexicon=engine.lexicon, recogniser=engine.recogniser)
     if result.status != "ok":
         raise InritsuError(result.status, result.message)
@@ -135,7 +134,7 @@ def _english_take(engine: Engine, audio: Upload, text: str | None) -> Reply:
     return shown | {"transcript": result.transcript}
 
 
-def _shown(feedback: Feedback, summary: str, share: float) -> Reply:
+def _shown(feedback: Feedback, summary: str, share: float) -> JsonObject:
     marks = [{"text": mark.text, "verdict": mark.verdict} for mark in feedback.marks]
     return {"html": feedback_html(feedback), "summary": summary, "share": share, "marks": marks}
 

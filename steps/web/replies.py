@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
 from ...utils.errors import InritsuError
+from ...utils.formats.text import JsonObject
 
 _UNUSABLE = 422
 _CODES = {
@@ -35,7 +36,7 @@ class Failure(BaseModel):
     message: str
 
 
-def reply(record: dict[str, Any]) -> JSONResponse:
+def reply(record: JsonObject) -> JSONResponse:
     headers = {"Retry-After": "2"} if record["status"] == "busy" else None
     return JSONResponse(record, _CODES.get(record["status"], _UNUSABLE), headers)
 

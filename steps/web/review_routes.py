@@ -1,7 +1,7 @@
 """What the review page asks. A row is named by its id, and its recording only ever by the table."""
 
 from contextlib import suppress
-from typing import Any, Literal
+from typing import Literal
 
 from fastapi import APIRouter, Response
 
@@ -9,6 +9,7 @@ from ...utils.accent.review import ACCEPTED, EDITED, Review, confidence_of
 from ...utils.accent.verdict import high_moras
 from ...utils.errors import InritsuError
 from ...utils.formats.table import Row
+from ...utils.formats.text import JsonObject
 from ...utils.japanese.phrase_edits import EDITS
 from ...utils.japanese.phrases import Phrase, from_symbols, phrase_symbols
 from ...utils.report.drawing import playable
@@ -16,8 +17,6 @@ from ...utils.report.feedback import drawing_html
 from .engine import Engine
 from .review_view import heard, review_view
 from .uploads import Fields
-
-Reply = dict[str, Any]
 
 
 class Change(Fields):
@@ -33,15 +32,15 @@ def review_routes(engine: Engine, review: Review) -> APIRouter:
     router = APIRouter(prefix="/review", include_in_schema=False)
 
     @router.get("/rows")
-    def rows() -> Reply:
+    def rows() -> JsonObject:
         return {"status": "ok", "rows": [_listed(key, row) for key, row in review.rows().items()]}
 
     @router.get("/row")
-    def row(id: str) -> Reply:
+    def row(id: str) -> JsonObject:
         return _whole(id, review.row(id))
 
     @router.post("/change")
-    def change(asked: Change) -> Reply:
+    def change(asked: Change) -> JsonObject:
         def edit(symbols: str) -> list[Phrase]:
             phrases = from_symbols(asked.symbols if asked.action == "symbols" else symbols)
             return EDITS[asked.action](phrases, asked.mora) if asked.action in EDITS else phrases
@@ -50,8 +49,8 @@ def review_routes(engine: Engine, review: Review) -> APIRouter:
         return _whole(asked.id, review.change(asked.id, asked.seen, edit, state))
 
     @router.get("/drawing")
-    async def drawing(id: str) -> Reply:
-        def work() -> Reply:
+    async def drawing(id: str) -> JsonObject:
+        def work() -> JsonObject:
             view, spans, note = review_view(review.utterance(id))
             return {"status": "ok", "html": drawing_html(view), "window": view.window, "spans": spans, "note": note}
 
@@ -64,12 +63,12 @@ def review_routes(engine: Engine, review: Review) -> APIRouter:
     return router
 
 
-def _listed(key: str, row: Row) -> Reply:
+def _listed(key: str, row: Row) -> JsonObject:
     cells = row.cells
     return {"id": key, "text": cells["text"], "confidence": confidence_of(row), "reviewed": cells.get("reviewed", "")}
 
 
-def _whole(key: str, row: Row) -> Reply:
+def _whole(key: str, row: Row) -> JsonObject:
     """Symbols that cannot be read give no phrases, and the page then asks for them to be typed."""
     phrases, doubted = [], row.cells.get("check", "").split()
     with suppress(InritsuError):

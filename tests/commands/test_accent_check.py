@@ -19,7 +19,7 @@ def test_the_three_hashis_are_told_apart(said, text):
     assert (phrase.verdict, bool(phrase.advice)) == (("right", False) if text == said else ("wrong", True))
 
 
-def test_only_the_wrong_phrase_of_a_sentence_is_accused_and_it_is_drawn(tmp_path, capfd):
+def test_only_the_wrong_phrase_of_a_sentence_is_called_wrong_and_it_is_drawn(tmp_path, capfd):
     write_audio(tmp_path / "a.wav", said_in_japanese("^ト]モダチワ_ラ]ーメンオ#タベマ]シタ$")[0])
     views = "--html", tmp_path / "html", "--plot", tmp_path / "a.png", "--textgrid", tmp_path / "textgrid"
     status, printed, _ = call(capfd, "accent", tmp_path / "a.wav", "友達はラーメンを食べました", "--check", *views)
@@ -43,7 +43,7 @@ def test_the_other_phrases_are_called_right():
     assert [phrase.verdict for phrase in phrases[1:]] == ["right", "right"]
 
 
-def test_a_synthetic_bridge_is_not_accused():
+def test_a_synthetic_bridge_is_not_called_wrong():
     samples, _ = said_in_japanese("^ハ[シ]ガ$")
     assert inritsu.accent((samples, 16000), "橋が", check=True).phrases[0].verdict != "wrong"
 
@@ -58,7 +58,7 @@ def test_every_listed_type_is_accepted(tmp_path, tones, verdict):
     assert (phrase.expected, phrase.verdict) == ([2, 3], verdict)
 
 
-def test_nobody_is_accused_of_what_cannot_be_heard():
+def test_what_cannot_be_heard_is_not_called_wrong():
     samples, labels = said_in_japanese("^トモダチワ#ガッコーデ#ベンキョーシマ]シタ$")
     result = inritsu.accent((samples[: int(16000 * labels[20].end)], 16000), "友達は学校で勉強しました", check=True)
     last = result.phrases[-1]

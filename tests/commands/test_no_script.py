@@ -2,14 +2,13 @@
 
 import numpy as np
 import pytest
-from support import CORPORA, call, call_json, refused, said, said_in_japanese, whisper_base
+from support import CORPORA, call, call_json, refused, said, said_in_japanese, whisper_base, words_of
 
 import inritsu
 from inritsu.local.corpora import read_corpus
 from inritsu.local.corpora.own import read_batch
 from inritsu.steps.api import score as scoring
 from inritsu.utils.dsp import augment
-from inritsu.utils.english.text.tokens import words_of
 from inritsu.utils.formats.audio import read_audio
 from inritsu.utils.practice.transcript import HeardWord
 

@@ -118,7 +118,7 @@ def test_two_minutes_of_speech(words):
 def test_the_plain_output_leads_with_what_to_mend(capfd, tmp_path):
     write_audio(tmp_path / "a.wav", about_a_sheep("SH AA1 P")[0])
     lines = call(capfd, "score", tmp_path / "a.wav", "we see the yellow sheep again")[1].splitlines()
-    assert lines[:2] == ["To mend, worst first:", '  "yellow" was not said']
+    assert lines[:2] == ["To fix, worst first:", '  "yellow" was not said']
     assert lines[2].startswith('  "sheep": /i/ IY sounded like /')
 
 

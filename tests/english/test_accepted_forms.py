@@ -1,12 +1,12 @@
 """What counts as right: heteronyms by their grammar, natives' variants, and several guesses."""
 
 import pytest
+from support import words_of
 
 from inritsu.utils.english.lexicon.expectation import expected_entries
 from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.english.lexicon.variants import NOTHING, ordinary_variants
 from inritsu.utils.english.phones import bare
-from inritsu.utils.english.text.tokens import words_of
 
 LEXICON = Lexicon()
 

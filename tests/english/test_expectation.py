@@ -3,12 +3,11 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import refused
+from support import refused, words_of
 
 from inritsu.utils.english.lexicon.expectation import expected_entries
 from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.english.phones import syllable_count
-from inritsu.utils.english.text.tokens import words_of
 
 
 def allowed(text, lexicon=None, **options):

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, said
+from support import ROOT, said, words_of
 
 import inritsu
 from inritsu.utils.english.lexicon.lookup import Lexicon
-from inritsu.utils.english.text.tokens import is_settled, said_as, tokens_of_text, usual_words, words_of
+from inritsu.utils.english.text.tokens import is_settled, said_as, tokens_of_text, usual_words
 from inritsu.utils.english.text.written.numbers import roman_value
 
 # The first reading is the usual one.

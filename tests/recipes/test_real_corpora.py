@@ -61,7 +61,7 @@ def test_record_as_noun_and_verb():
     assert not inritsu.match(*RECORD.values(), "record").same
 
 
-def test_an_unheard_native_scores_high_and_a_wrong_text_does_not():
+def test_a_held_out_native_scores_high_and_a_wrong_text_does_not():
     sentences = corpus("kathleen")[::60]
     assert np.median([inritsu.score(u.audio, u.text).total for u in sentences]) > 8.5
     assert all(

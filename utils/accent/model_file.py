@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 from ..dsp.tracks import TrackSettings
 from ..formats.arrays import Arrays, nest, read_arrays, unnest, write_arrays
+from ..formats.text import JsonObject
 from ..mora.loading import unpack_network
 from .acoustic_model import Calibration, NetworkModel
 from .fusion import FusionWeights
@@ -56,7 +56,7 @@ def load_labeller(path: Path) -> Labeller:
     return Labeller(features, text, NetworkModel(network, calibration), troubles=troubles, **chosen)
 
 
-def _format_1(features: TrackSettings, header: dict[str, Any], arrays: Arrays) -> Labeller:
+def _format_1(features: TrackSettings, header: JsonObject, arrays: Arrays) -> Labeller:
     from ..legacy.accent1.classifiers import LocalClassifiers
     from ..legacy.accent1.text_model import TaggingModel
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from ..errors import InritsuError
 from ..formats.arrays import Arrays, nest, unnest
+from ..formats.text import JsonObject
 from ..japanese.common_words import CommonWords
 from ..japanese.sentence import Choice, Sentence
 from ..learn.crf import Crf
@@ -71,7 +71,7 @@ class RankingModel(TextModel):
             scores[0] = min(scores[0] + _ANALYSERS_LEAD, scores.max() + 0.1)
         return scores
 
-    def pack(self) -> tuple[dict[str, Any], Arrays]:
+    def pack(self) -> tuple[JsonObject, Arrays]:
         arrays = {
             "dictionary": self.dictionary.pack(),
             "common": self.common.pack(),
@@ -82,7 +82,7 @@ class RankingModel(TextModel):
         return {"sources": self.sources, "source": self.source}, arrays
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> RankingModel:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> RankingModel:
         readings = unnest("readings", arrays)
         return cls(
             Dictionary.unpack(arrays["dictionary"]),

@@ -98,7 +98,7 @@ class Review:
             try:
                 self._table.save_with(row, {"symbols": symbols, "reviewed": state})
             except OSError as error:
-                message = f"{self.path.name} cannot be saved: {error.strerror}. Mend that, and make the change again."
+                message = f"{self.path.name} cannot be saved: {error.strerror}. Fix that, and make the change again."
                 raise InritsuError("not_saved", message) from None
             self._stamp = None
             return self._current()[key]

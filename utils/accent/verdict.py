@@ -39,8 +39,8 @@ class Check:
     def verdict(self) -> str:
         if self.audible and self.heard in self.expected and self.chance >= _RIGHT_ABOVE:
             return RIGHT
-        accused = self.heard not in self.expected and self.chance < self.wrong_below
-        return WRONG if self.audible and self.settled and accused else UNSURE
+        differs = self.heard not in self.expected and self.chance < self.wrong_below
+        return WRONG if self.audible and self.settled and differs else UNSURE
 
 
 def check_phrases(labeller: Labeller, sentence: Sentence, speech: Speech) -> tuple[Labelling, list[Check]]:

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..errors import InritsuError
 from .atomic import atomic_path
+from .text import JsonObject
 
 FORMAT_VERSION = 3
 
@@ -41,7 +42,7 @@ def write_array_stream(
                 np.lib.format.write_array(member, np.asarray(array), allow_pickle=False)
 
 
-def read_arrays(path: Path, kind: str) -> tuple[dict[str, Any], Arrays]:
+def read_arrays(path: Path, kind: str) -> tuple[JsonObject, Arrays]:
     if not path.is_file():
         raise InritsuError("missing_file", f"{path}: no such {kind} file. Check the path, or run its recipe.")
     try:
@@ -76,6 +77,6 @@ def write_matrices(path: Path, matrices: Mapping[str, np.ndarray], header: Mappi
     write_arrays(path, "matrix archive", {**(header or {}), "ids": list(matrices)}, arrays, compress=False)
 
 
-def read_matrices(path: Path) -> tuple[dict[str, Any], Arrays]:
+def read_matrices(path: Path) -> tuple[JsonObject, Arrays]:
     header, arrays = read_arrays(path, "matrix archive")
     return header, dict(zip(header.pop("ids"), np.split(arrays["rows"], arrays["ends"][:-1]), strict=False))

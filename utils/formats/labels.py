@@ -7,6 +7,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from .text import JsonObject
+
 SPLITS = ("train", "dev", "test")
 # The groups of a corpus whose speakers say whether the language is their first.
 NATIVE, NON_NATIVE, UNDECLARED = "native", "non-native", "undeclared"
@@ -65,13 +67,13 @@ class Labels:
         known = {name: value for name, value in record.items() if name in _NAMES}
         return cls(**known, other={name: value for name, value in record.items() if name not in _NAMES})
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         named = {name: value for name, value in vars(self).items() if name in _NAMES}
         return {name: value for name, value in {**named, **self.other}.items() if value is not None}
 
     def in_plain_spelling(self) -> Labels:
         """A user's labels, as the recipes read them."""
-        plain: dict[str, Any] = {}
+        plain: JsonObject = {}
         for name, value in self.to_json().items():
             if name in _RESERVED and not isinstance(value, list | dict):
                 plain[f"own_{name}"] = value

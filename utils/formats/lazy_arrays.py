@@ -12,12 +12,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
 from ..errors import InritsuError
 from .locate import file_stamp
+from .text import JsonObject
 
 # Of a zip entry's header, only the lengths of the two fields that follow it.
 _ENTRY_HEADER = struct.Struct("<26xHH")
@@ -66,7 +67,7 @@ def list_arrays(path: Path) -> dict[str, StoredArray]:
         raise InritsuError("bad_model", f"{path}: missing or damaged. Delete it, and run the recipe again.") from None
 
 
-def list_matrices(path: Path) -> tuple[dict[str, Any], dict[str, StoredMatrix]]:
+def list_matrices(path: Path) -> tuple[JsonObject, dict[str, StoredMatrix]]:
     """As `read_matrices`, but nothing large is read yet."""
     arrays, stamp = list_arrays(path), file_stamp(path)
     header, ends = json.loads(arrays["header"].read().tobytes()), arrays["ends"].read().tolist()

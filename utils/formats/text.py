@@ -10,6 +10,9 @@ from typing import Any
 from ..errors import InritsuError
 from .encodings import decode, other_code_page
 
+# JSON on its way into or out of a file or a reply. Between modules, data goes as typed records.
+JsonObject = dict[str, Any]
+
 
 def read_bytes(path: Path) -> bytes:
     try:

@@ -10,6 +10,7 @@ from typing import Any
 from ..errors import InritsuError
 from .labels import SPLITS, Labels
 from .table import write_table
+from .text import JsonObject
 
 # Where a recording has several files, as a video and its sound, one of these yields to the other.
 SECOND_CHOICE_SUFFIXES = frozenset(
@@ -45,11 +46,11 @@ class Utterance:
         if (split := self.labels.split) not in (None, *SPLITS):
             raise InritsuError("bad_label", f"{self.id}: the split '{split}' is unknown. Write train, dev or test.")
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         return {**vars(self), "labels": self.labels.to_json()}
 
     @classmethod
-    def from_json(cls, record: dict[str, Any]) -> Utterance:
+    def from_json(cls, record: JsonObject) -> Utterance:
         return cls(**record | {"labels": Labels.from_json(record["labels"])})
 
 

@@ -1,4 +1,4 @@
-"""An assessment in plain words: what to mend in one recording, and what a speaker gets wrong by habit."""
+"""An assessment in plain words: what to fix in one recording, and what a speaker gets wrong by habit."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ class Fault(NamedTuple):
 
 
 def faults(words: Sequence[WordScore], insertions: Iterable[Insertion]) -> list[str]:
-    """What to mend, worst first."""
+    """What to fix, worst first."""
     found = [*_skipped(words), *(_inserted(words, insertion) for insertion in insertions)]
     for word in words:
         found += [Fault(p.score, f'"{word.word}": {_phone_fault(p)}') for p in word.phones if p.score < WRONG]

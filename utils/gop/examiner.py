@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from ..english.alignment.reading_graph import ReadingWeights
 from ..english.lexicon.lookup import Entry
 from ..english.phones import is_vowel, syllable_count
 from ..formats.arrays import Arrays
+from ..formats.text import JsonObject
 from .assessment import WRONG
 from .evidence import measure
 from .examination import Followed, examined
@@ -66,7 +66,7 @@ class Examiner:
         evidence = measure(heard, entries, self.rater.features.layers, reading)
         return Rated(entries, evidence, self.rater.rate(evidence), self.thresholds)
 
-    def pack(self) -> tuple[dict[str, Any], Arrays]:
+    def pack(self) -> tuple[JsonObject, Arrays]:
         header = {
             "acoustic_model": self.acoustic_model.digest,
             "weights": asdict(self.weights),
@@ -76,7 +76,7 @@ class Examiner:
         return header, {"rater_onnx": np.frombuffer(self.rater.graph, np.uint8)}
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays, places: Iterable[Path], path: Path) -> Examiner:
+    def unpack(cls, header: JsonObject, arrays: Arrays, places: Iterable[Path], path: Path) -> Examiner:
         """`places` are where its acoustic model may be."""
         return cls(
             find_model(header["acoustic_model"], places, path),

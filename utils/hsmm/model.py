@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ..formats.arrays import Arrays
+from ..formats.text import JsonObject
 from .chain import BestPath, viterbi
 from .streams import Stream
 
@@ -56,7 +56,7 @@ class UnitSet:
         scores = np.tensordot(weights, self.stream_scores(frames, states), 1)
         return viterbi(scores, phi * self.log_durations[states, : len(frames)])
 
-    def pack(self) -> tuple[dict[str, Any], Arrays]:
+    def pack(self) -> tuple[JsonObject, Arrays]:
         arrays = {"duration_means": self.duration_means, "duration_variances": self.duration_variances}
         for index, stream in enumerate(self.streams):
             arrays |= {f"stream{index}.{name}": getattr(stream, name) for name in ("weights", "means", "variances")}
@@ -64,7 +64,7 @@ class UnitSet:
         return {"units": self.units, "states_per_unit": self.states_per_unit, "stream_starts": starts}, arrays
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> UnitSet:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> UnitSet:
         streams = tuple(
             Stream(first, *(arrays[f"stream{index}.{name}"] for name in ("weights", "means", "variances")))
             for index, first in enumerate(header["stream_starts"])

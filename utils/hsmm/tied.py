@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numba
 import numpy as np
 
 from ..formats.arrays import Arrays, nest, unnest
+from ..formats.text import JsonObject
 from .chain import BestPath, check_fit, viterbi_in_band
 from .tree import Gaussians, Layout, Questions, descend
 
@@ -112,7 +113,7 @@ class TiedModel:
         means, variances = (values[leaves][:, :, None] for values in self.durations.gaussians[:2])
         return -0.5 * (np.log(2 * np.pi * variances) + (lengths - means) ** 2 / variances)
 
-    def pack(self) -> tuple[dict[str, Any], Arrays]:
+    def pack(self) -> tuple[JsonObject, Arrays]:
         arrays = {"columns": self.questions.columns, "answers": self.questions.answers}
         for index, tied in enumerate((*self.streams, self.durations)):
             arrays |= nest(
@@ -121,7 +122,7 @@ class TiedModel:
         return {"shapes": self.shapes, "questions": self.questions.names}, arrays
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> TiedModel:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> TiedModel:
         parts = [unnest(f"stream{index}", arrays) for index in range(len(header["shapes"]) + 1)]
         *streams, durations = (
             Tied(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,10 +17,9 @@ from .sentence import Sentence
 from .timing import Timing
 
 _CONTEXT = re.compile(r"-([^-+]+)\+.*/A:[^+]+\+(\w+)\+.*/F:(\w+)_(\w+)#(\w+)_")
-_NODE = {
-    **dict.fromkeys(("pos_group2", "pos_group3", "ctype", "cform", "chain_rule"), "*"),
-    **{"pos": "名詞", "pos_group1": "一般", "acc": 0, "chain_flag": 0},
-}
+
+if TYPE_CHECKING:
+    from pyopenjtalk.types import NJDFeature
 
 
 def full_context_labels(phrases: Sequence[Phrase], sentence: Sentence | None = None) -> list[str]:
@@ -75,7 +74,7 @@ def phrases_of_labels(labels: Sequence[str]) -> list[Phrase]:
     return phrases
 
 
-def _nodes(phrases: Sequence[Phrase], sentence: Sentence | None) -> Iterator[tuple[dict[str, Any], bool]]:
+def _nodes(phrases: Sequence[Phrase], sentence: Sentence | None) -> Iterator[tuple[NJDFeature, bool]]:
     """Each node, and whether its devoicing is known."""
     moras, edges = phrase_moras(phrases), phrase_edges(phrases)
     phones = mora_phones(moras)
@@ -89,7 +88,8 @@ def _nodes(phrases: Sequence[Phrase], sentence: Sentence | None) -> Iterator[tup
             kana = [
                 m if m == "ー" and k > start else mora_of(phones[k]) for k, m in enumerate(moras[start:stop], start)
             ]
-            node = _node("".join(kana), mora_size=stop - start, acc=phrase.accent, chain_flag=int(start > first))
+            node = _node("".join(kana), "名詞", "一般", stop - start)
+            node["acc"], node["chain_flag"] = phrase.accent, int(start > first)
             if word:
                 # Labels do not tell the kinds of proper noun apart, and only the general kind needs no further tag.
                 subkind = "一般" if word.kind == "固有名詞" else word.subkind
@@ -100,8 +100,12 @@ def _nodes(phrases: Sequence[Phrase], sentence: Sentence | None) -> Iterator[tup
                 )
             yield node, bool(word and word.devoiced is not None)
         if phrase.question or phrase.pause_after:
-            yield _node("？" if phrase.question else "、", pos="記号", pos_group1="読点", mora_size=0), True
+            yield _node("？" if phrase.question else "、", "記号", "読点", 0), True
 
 
-def _node(kana: str, **fields: Any) -> dict[str, Any]:
-    return {**_NODE, **dict.fromkeys(("string", "orig", "read", "pron"), kana), **fields}
+def _node(kana: str, pos: str, kind: str, moras: int) -> NJDFeature:
+    return {
+        "string": kana, "orig": kana, "read": kana, "pron": kana, "mora_size": moras, "acc": 0, "chain_flag": 0,
+        "pos": pos, "pos_group1": kind, "pos_group2": "*", "pos_group3": "*",
+        "ctype": "*", "cform": "*", "chain_rule": "*", "is_reading_protected": False, "is_reading_rewritten": False,
+    }  # fmt: skip

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from .furigana import Ruby
 from .kana import KANJI, katakana, sounds, split_moras
 from .libraries import openjtalk
 from .nodes import word_of_entry
+
+if TYPE_CHECKING:
+    from pyopenjtalk.types import MeCabMorph
 
 SPACE = "　"
 LONGEST_WORD = 12
@@ -64,7 +67,7 @@ def _words_spelt(spelling: str, analyser: Any) -> list[tuple[str, int, int, int]
     return [(n["feature"], n["left_id"], n["right_id"], n["word_cost"]) for n in found if not n["is_unknown"]]
 
 
-def _is_guess(node: dict[str, Any]) -> bool:
+def _is_guess(node: MeCabMorph) -> bool:
     """MeCab would sooner take a run of hiragana for one unknown word than for several known ones."""
     return node["is_unknown"] and bool(re.search("[ぁ-ゖ]", node["surface"]))
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..errors import InritsuError
 from .kana import mora_of, mora_phones, split_moras
 from .sentence import Word
 
-Node = Mapping[str, Any]
+if TYPE_CHECKING:
+    from pyopenjtalk.types import NJDFeature
 
 _MARKS = frozenset("、。，．！？,.!?：；…‥")
 _DEVOICED = "’"
@@ -19,7 +20,7 @@ _DEVOICED = "’"
 _LEMMA, _PRONUNCIATION, _ACCENT, _RULE = 7, 9, 10, 11
 
 
-def words_of_nodes(nodes: Sequence[Node], entries: Iterable[str], *, given: str) -> list[Word]:
+def words_of_nodes(nodes: Sequence[NJDFeature], entries: Iterable[str], *, given: str) -> list[Word]:
     """`entries` are MeCab's for the same text. An unknown word whose reading is `given` gets stand-in morae."""
     accents = _own_accents(entries)
     words: list[Word] = []

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import Any
 
 from ..dsp.melody import Melody
 from ..dsp.tracks import Tracks
 from ..formats.intervals import Interval
+from ..formats.text import JsonObject
 from ..formats.utterance import Rejected, Utterance
 from .aligner import Alignment
 from .conventions import with_polite_accents
@@ -63,7 +63,7 @@ class Recording:
             "phones": list(self.timing.phones),
         }
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         parts = {"sentence": self.sentence, "failure": self.failure}
         return {
             "utterance": self.utterance.to_json(),

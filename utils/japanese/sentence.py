@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import accumulate
-from typing import Any
 
 import numpy as np
 
+from ..formats.text import JsonObject
 from .kana import sounds
 
 _DEPENDENT_KINDS = ("接尾", "非自立")
@@ -134,8 +134,8 @@ class Sentence:
         return Sentence(tuple(words), self.reread)
 
     @classmethod
-    def from_json(cls, record: dict[str, Any]) -> Sentence:
-        def words(records: list[dict[str, Any]]) -> tuple[Word, ...]:
+    def from_json(cls, record: JsonObject) -> Sentence:
+        def words(records: list[JsonObject]) -> tuple[Word, ...]:
             fields = ({k: tuple(v) if isinstance(v, list) else v for k, v in word.items()} for word in records)
             return tuple(Word(**own) for own in fields)  # type: ignore[arg-type]
 

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..errors import require
 from .common_words import CommonWords, ListedWord
@@ -15,6 +15,10 @@ from .kana import KANJI, hiragana, katakana, sounds, split_moras
 from .libraries import analyser
 from .nodes import word_of_entry
 from .sandhi import rule_phrases
+
+if TYPE_CHECKING:
+    from pyopenjtalk.tsqyomi.types import CandidateNode
+    from pyopenjtalk.types import MeCabMorph
 
 COUNTERS = "人 個 本 枚 冊 台 匹 回 階 歳 円 年 月 日 時 分 秒 時間 週間 度 番 杯 件 軒 倍 点 キロ ドル".split()
 NUMBERS = (*range(1, 13), 20, 30, 50, 100, 300, 1000)
@@ -80,7 +84,7 @@ def _is_plain(entry: str, said: list[str]) -> bool:
     return bool(word and free and word.form in ("*", "基本形") and sounds(word.moras) == said)
 
 
-def _conjugated(spelling: str, conjugation: str, first_sound: str) -> Iterator[dict[str, Any]]:
+def _conjugated(spelling: str, conjugation: str, first_sound: str) -> Iterator[CandidateNode]:
     for ending in _ENDINGS[spelling[-1]].split() if not conjugation.startswith(("カ変", "サ変")) else ():
         form = spelling[:-1] + ending.strip("-")
         for node in analyser().analyze_mecab_candidates(form, [(0, len(form))])["nodes"] if form else ():
@@ -89,7 +93,7 @@ def _conjugated(spelling: str, conjugation: str, first_sound: str) -> Iterator[d
                 yield from [node] * (sounds(word.moras)[0] == first_sound and "特殊" not in word.form)
 
 
-def _listed(kana: str, frequency: float, types: tuple[int, ...], node: dict[str, Any], fields: list[str]) -> ListedWord:
+def _listed(kana: str, frequency: float, types: tuple[int, ...], node: CandidateNode, fields: list[str]) -> ListedWord:
     return ListedWord(kana, max(frequency, 0), types, node["left_id"], node["right_id"], ",".join(fields[1:12]))
 
 
@@ -106,7 +110,7 @@ def _counted() -> Iterator[ListedWord]:
             yield _noun(text, kana, (phrases[0].accent,), _COUNTED)
 
 
-def _frequency(spelling: str, reading: str, morphs: Sequence[dict[str, Any]]) -> float:
+def _frequency(spelling: str, reading: str, morphs: Sequence[MeCabMorph]) -> float:
     own = _zipf(spelling) or (min(_zipf(morph["surface"]) for morph in morphs) - _COMPOUND) * (len(morphs) > 1)
     # A word whose kanji are seldom written, such as 為る, has its count under its kana.
     return max(own, min(_zipf(hiragana(reading)) - _COMPOUND, own + _COMPOUND) if len(reading) > 2 else 0)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -45,11 +45,12 @@ def figure_of(measure: str, sums: np.ndarray) -> float:
     return float(np.mean(right[totals > 0] / totals[totals > 0])) if totals.any() else math.nan
 
 
-def summary(measure: str, outcomes: list[Outcome]) -> dict[str, Any]:
+def summary(measure: str, outcomes: list[Outcome]) -> dict[str, float]:
     """Table columns: the figure under the measure's name, its 95% interval, and the counts."""
     if measure == "rate":
         names = dict.fromkeys(outcome.group for outcome in outcomes)
-        return mean_rate([str(o.reference) == str(o.predicted) for o in outcomes if o.group == g] for g in names)
+        found = mean_rate([str(o.reference) == str(o.predicted) for o in outcomes if o.group == g] for g in names)
+        return cast(dict[str, float], found)
     if not outcomes:
         return {measure: math.nan, "low": math.nan, "high": math.nan, "total": 0}
     rows = item_sums(measure, outcomes)

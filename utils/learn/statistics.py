@@ -4,14 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
 _Z = 1.959964
 
 
-def rate(outcomes: Iterable[bool]) -> dict[str, Any]:
+class Rate(TypedDict):
+    rate: float
+    # The ends of its 95% interval.
+    low: float
+    high: float
+    correct: int
+    total: int
+
+
+def rate(outcomes: Iterable[bool]) -> Rate:
     """Table columns for a share of successes, with Wilson's interval."""
     values = [bool(outcome) for outcome in outcomes]
     correct, total = sum(values), len(values)
@@ -23,15 +32,19 @@ def rate(outcomes: Iterable[bool]) -> dict[str, Any]:
     return {"rate": correct / total, "low": low, "high": high, "correct": correct, "total": total}
 
 
-def mean_rate(groups: Iterable[Iterable[bool]]) -> dict[str, Any]:
+def mean_rate(groups: Iterable[Iterable[bool]]) -> Rate:
     """The unweighted mean of several groups' rates. Their Wilson intervals combine as in Newcombe's method."""
     rates = [row for row in map(rate, groups) if row["total"]]
     if not rates:
         return rate([])
     mean = sum(row["rate"] for row in rates) / len(rates)
-    below, above = (math.hypot(*(row[end] - row["rate"] for row in rates)) / len(rates) for end in ("low", "high"))
-    counts = {name: sum(row[name] for row in rates) for name in ("correct", "total")}
-    return {"rate": mean, "low": mean - below, "high": mean + above, **counts}
+    return Rate(
+        rate=mean,
+        low=mean - math.hypot(*(row["rate"] - row["low"] for row in rates)) / len(rates),
+        high=mean + math.hypot(*(row["high"] - row["rate"] for row in rates)) / len(rates),
+        correct=sum(row["correct"] for row in rates),
+        total=sum(row["total"] for row in rates),
+    )
 
 
 def bootstrap(

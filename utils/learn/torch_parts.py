@@ -1,4 +1,4 @@
-"""What the PyTorch networks share. No command loads this."""
+"""What the PyTorch networks share. A command loads this only to adapt or to transcribe."""
 
 from __future__ import annotations
 

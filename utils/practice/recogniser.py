@@ -14,6 +14,7 @@ from scipy.ndimage import uniform_filter1d
 
 from ..errors import InritsuError
 from ..formats.audio import RATE
+from ..learn.torch_parts import best_device
 from .transcript import HeardWord
 
 _WINDOW, _LEAST_PIECE = 30 * RATE, 18 * RATE
@@ -36,7 +37,7 @@ class Recogniser:
             cause = " ".join(str(error).split())[:120]
             raise InritsuError("bad_model", f"{folder}: not a Whisper model ({cause}). Check --recogniser.") from None
         self._features, self._tokenizer = processor.feature_extractor, processor.tokenizer
-        self._model = model.to("cuda" if torch.cuda.is_available() else "cpu").eval()  # type: ignore[arg-type]
+        self._model = model.to(best_device()).eval()  # type: ignore[arg-type]
         config, number = model.generation_config, self._tokenizer.convert_tokens_to_ids
         task = ["<|en|>", "<|transcribe|>"] if getattr(config, "is_multilingual", True) else []
         self._prompt = number(["<|startoftranscript|>", *task, "<|notimestamps|>"])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import itertools
 import math
 from collections.abc import Iterator, Sequence
@@ -10,10 +9,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import soundfile
 
 from ..dsp.frames import runs
-from ..formats.audio import RATE
+from ..formats.audio import wav_bytes
 from .view import RANGE_DB, Span, View
 
 # In pixels. A piece fits a phone's width beside the axes.
@@ -77,9 +75,7 @@ def polyline(x: np.ndarray, y: np.ndarray) -> str:
 
 def playable(samples: np.ndarray) -> bytes:
     """A WAV of the very samples that the times refer to, at a level that can be heard."""
-    sound = io.BytesIO()
-    soundfile.write(sound, samples / max(np.abs(samples).max() / 0.9, 1e-9), RATE, "PCM_16", format="WAV")
-    return sound.getvalue()
+    return wav_bytes(samples / max(np.abs(samples).max() / 0.9, 1e-9))
 
 
 def draw(view: View) -> Drawing:

@@ -64,7 +64,7 @@ class Pair(NamedTuple):
 class Feedback:
     headline: str = ""
     marks: Sequence[Mark] = ()
-    # Most worth mending first.
+    # Most worth fixing first.
     tips: Sequence[Tip] = ()
     figures: dict[str, str] = field(default_factory=dict)
     # Marks and tips play the last one.

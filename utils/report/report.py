@@ -8,7 +8,7 @@ import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..formats.atomic import write_json, write_lines
 from ..formats.table import write_table
@@ -20,7 +20,8 @@ from .plots import save_figure
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Row = Mapping[str, Any]
+# A table's row, by column. Each table has its own columns, and only shows their values.
+Row = Mapping[str, object]
 
 
 @dataclass
@@ -47,7 +48,7 @@ class Report:
         if math.isfinite(value):
             self.metrics[key] = round(float(value), 6)
 
-    def headline(self, key: str, measure: str, outcomes: list[Outcome]) -> dict[str, Any]:
+    def headline(self, key: str, measure: str, outcomes: list[Outcome]) -> dict[str, float]:
         """Record a metric with the items behind it, and return its table columns."""
         columns = summary(measure, outcomes)
         self.metric(key, columns[measure])
@@ -102,7 +103,7 @@ def _plain(text: str) -> str:
     return re.sub(r"([\\|<\[*`$])", r"\\\1", " ".join(text.split()))
 
 
-def _shown(value: Any) -> str:
+def _shown(value: object) -> str:
     if isinstance(value, float):
         return "" if math.isnan(value) else f"{value:.1e}" if 0 < abs(value) < 0.001 else f"{value:.3f}"
     return "" if value is None else str(value)

@@ -18,6 +18,7 @@ from ..english.alignment.words import AlignedWord
 from ..english.lexicon.lookup import MARK, Entry
 from ..formats.arrays import Arrays, write_arrays
 from ..formats.onnx_session import open_session
+from ..formats.text import JsonObject
 from ..learn.choice import softmax
 from ..learn.named import matrix_of
 from ..verdicts import UNSURE, WRONG
@@ -96,7 +97,7 @@ class Detector:
             return found.doubted("a name may be stressed in another way")
         return as_level(found, word) if self.calibration.is_level(evidence) else found
 
-    def pack(self) -> tuple[dict[str, Any], Arrays]:
+    def pack(self) -> tuple[JsonObject, Arrays]:
         header = {
             "acoustic_model": self.acoustic_model.digest,
             "features": asdict(self.features),
@@ -106,7 +107,7 @@ class Detector:
         return header, {"network_onnx": np.frombuffer(self.network.graph, np.uint8)}
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays, places: Iterable[Path], path: Path) -> Detector:
+    def unpack(cls, header: JsonObject, arrays: Arrays, places: Iterable[Path], path: Path) -> Detector:
         """`places` are where its acoustic model may be."""
         stored = header["network"]
         lists = tuple(stored["layers"]), tuple(stored["names"]), tuple(map(tuple, stored["held_out"]))

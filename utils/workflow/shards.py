@@ -48,7 +48,7 @@ def report_left_out(path: Path, corpus: str, rejected: Iterable[Rejected], total
         raise InritsuError(
             "too_many_failures",
             f"{corpus}: {len(left_out)} of {total} items cannot be used; {path} lists them. "
-            f"Mend them, or raise max_failed_share.{first}",
+            f"Fix them, or raise max_failed_share.{first}",
         )
     if left_out:
         logging.getLogger(__name__).warning("%s: left out %d of %d items; see %s", corpus, len(left_out), total, path)

@@ -6,7 +6,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..dsp.tracks import Tracks, TrackSettings
 from ..errors import InritsuError
 from ..formats.atomic import write_json
 from ..formats.lazy_arrays import StoredMatrix, list_matrices
-from ..formats.text import read_json
+from ..formats.text import JsonObject, read_json
 from ..formats.utterance import Rejected, Utterance
 
 T = TypeVar("T")
@@ -25,7 +25,7 @@ class Stored(NamedTuple):
     utterance: Utterance
     tracks: Tracks | None
     failure: Rejected | None
-    record: dict[str, Any]
+    record: JsonObject
 
 
 class _TracksOnDisk(Tracks):

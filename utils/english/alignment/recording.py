@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from typing import Any
 
 import numpy as np
 
 from ...dsp.tracks import Tracks, TrackSettings, analyse
 from ...errors import InritsuError
 from ...formats.intervals import Interval
+from ...formats.text import JsonObject
 from ...formats.utterance import Rejected, Utterance
 from ..lexicon.lookup import Entry, Lexicon
 from ..phones import syllable_count
@@ -33,7 +33,7 @@ class Recording:
     def tiers(self) -> dict[str, list[Interval]]:
         return tiers(self.words) if self.tracks else {}
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> JsonObject:
         words = [asdict(word) for word in self.words]
         return {"utterance": self.utterance.to_json(), "words": words, "failure": self.failure and asdict(self.failure)}
 

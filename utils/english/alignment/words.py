@@ -6,9 +6,9 @@ import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from ...formats.intervals import Interval
+from ...formats.text import JsonObject
 from ..lexicon.guess import letter_sounds
 from ..phones import Pronunciation, bare, is_vowel
 from ..syllables import Syllable, structure, syllabify
@@ -57,7 +57,7 @@ class AlignedWord:
         return ["".join(map(bare, self.phones[first:stop])).lower() for first, _, stop in self.syllables]
 
     @classmethod
-    def from_json(cls, record: dict[str, Any]) -> AlignedWord:
+    def from_json(cls, record: JsonObject) -> AlignedWord:
         quality = tuple(map(tuple, record["vowel_quality"]))
         sequences = tuple(map(sys.intern, record["phones"])), tuple(record["times"]), tuple(record["expected"])
         return cls(sys.intern(record["word"]), *sequences, record["guessed"], quality)

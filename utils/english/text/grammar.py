@@ -1,6 +1,6 @@
 """Whether a word such as "record" is a verb in its sentence, from its neighbours.
 
-A wrong answer accuses a right reading, and no answer only allows both stresses. So the rules take only
+A wrong answer gives a false alarm, and no answer only allows both stresses. So the rules take only
 contexts that leave no real doubt, where a statistical tagger would answer every time.
 """
 

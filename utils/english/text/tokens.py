@@ -56,10 +56,6 @@ class Token(NamedTuple):
     noise: bool = False
 
 
-def words_of(text: str) -> list[str]:
-    return [written.word for written in usual_words(tokens_of_text(text))]
-
-
 def usual_words(tokens: Sequence[Token]) -> list[WrittenWord]:
     return words_in([token.forms[0] for token in tokens])
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from ...english.alignment.speech import Speech
 from ...english.lexicon.lookup import Entry
 from ...english.phones import PHONES, bare, ipa, is_vowel
 from ...formats.arrays import Arrays, unnest
+from ...formats.text import JsonObject
 from ...gop.assessment import MISMATCH_CEILING, WEAK, Assessment, PhoneScore, WordScore
 from ...gop.human_ratings import ASPECTS
 from ...gop.paper.normalise import NativeStatistics
@@ -84,7 +84,7 @@ class Format1Scorer:
         )
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Format1Scorer:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> Format1Scorer:
         detector = Format2Detector.unpack(header["detector"], unnest("detector", arrays))
         phones = PhoneHmms(UnitSet.unpack(header["phones"], unnest("phones", arrays)))
         natives = NativeStatistics(**header["likelihoods"]), NativeStatistics(**header["durations"])

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ...formats.arrays import Arrays, unnest
+from ...formats.text import JsonObject
 from ...gop.assessment import WRONG
 from ...gop.human_ratings import ASPECTS, FULL_MARKS, FULL_PHONE_MARKS
 from ...gop.verdicts import word_ceiling
@@ -115,7 +115,7 @@ class Rater:
         )
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Rater:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> Rater:
         heads = {
             name: NamedEnsemble(tuple(names), Ensemble(unnest(f"head.{name}", arrays)))
             for name, names in header["inputs"].items()

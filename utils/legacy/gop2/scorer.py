@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from ...english.lexicon.lookup import Entry, Lexicon
 from ...english.phones import syllable_count
 from ...errors import InritsuError
 from ...formats.arrays import Arrays, unnest
+from ...formats.text import JsonObject
 from ...gop.assessment import Assessment
 from ...gop.examination import examined
 from ...stress.judgement import ONE_SYLLABLE, Judgement
@@ -78,7 +78,7 @@ class Format2Scorer:
         return dict(zip(found.positions, self.detector.judge(found), strict=True))
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Format2Scorer:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> Format2Scorer:
         # Missing weights are a fault of a call, not of each of its items.
         encoder()
         return cls(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ...english.alignment.recording import ForcedAligner
 from ...english.alignment.words import AlignedWord
 from ...english.lexicon.lookup import Lexicon
 from ...formats.arrays import Arrays, unnest
+from ...formats.text import JsonObject
 from ...learn.choice import softmax
 from ...learn.ensemble import Ensemble
 from ...learn.named import Columns, matrix_of
@@ -98,7 +99,7 @@ class Format2Detector:
         return found
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Format2Detector:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> Format2Detector:
         return cls(
             TrackSettings(**header["features"]),
             AlignSettings(**header["align"]),
@@ -108,7 +109,7 @@ class Format2Detector:
             StressNetwork.unpack(header["network"], unnest("network", arrays)) if header.get("network") else None,
             header["weights"],
             Blend(*header["blend"]),
-            Blend(*header.get("blend_alone", header["blend"])),
+            Blend(*header["blend_alone" if "blend_alone" in header else "blend"]),
             Calibration(**header.get("calibration", {})),
         )
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from scipy.special import expit
 
 from ...english.lexicon.lookup import MARK
 from ...formats.arrays import Arrays
+from ...formats.text import JsonObject
 from ...match.judge import Said, agreement, reconciled
 from ...stress.judgement import Judgement
 from .detector import Format2Detector
@@ -46,6 +46,6 @@ class Format2Judge:
         return chance, reconciled(judged, chance, garbled=garbled, unclear=unclear)
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> Format2Judge:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> Format2Judge:
         detector = Format2Detector.unpack(header["detector"], arrays)
         return cls(detector, header["calibration"], header.get("shortfall_weights", {}))

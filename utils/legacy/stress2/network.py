@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ...english.acoustic.front_end import FRAME_SECONDS
 from ...english.alignment.words import AlignedWord
 from ...formats.arrays import Arrays
+from ...formats.text import JsonObject
 from ...learn.named import matrix_of
 from ..tiny_en.encoding import Encoding
 from ..tiny_en.phone_network import PhoneNetwork, layer_columns
@@ -44,5 +44,5 @@ class StressNetwork:
         return np.mean([m.network.predict(inputs)[:, 0] for m in self.committee.members], axis=0)
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> StressNetwork:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> StressNetwork:
         return cls(tuple(header["inputs"]), arrays["mean"], arrays["scale"], PhoneNetwork.unpack(header, arrays))

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ...english.acoustic.model import Heard
 from ...english.acoustic.posteriors import Posteriors
 from ...formats.arrays import Arrays, unnest
+from ...formats.text import JsonObject
 from ..tdnn import Tdnn
 from .encoder import WIDTH
 from .encoding import Encoding, encode_speech
@@ -48,7 +48,7 @@ class PhoneNetwork:
         return PhoneNetwork(self.layers, members or self.members)
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> PhoneNetwork:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> PhoneNetwork:
         members = []
         for number, speakers in enumerate(header["held_out"]):
             own = {name: array.astype(np.float32) for name, array in unnest(f"member{number}", arrays).items()}

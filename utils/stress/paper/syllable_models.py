@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ...dsp.tracks import Tracks, TrackSettings
 from ...english.alignment.words import AlignedWord
 from ...formats.arrays import Arrays, read_arrays, write_arrays
+from ...formats.text import JsonObject
 from ...hsmm.chain import viterbi, viterbi_chains, viterbi_grid
 from ...hsmm.model import UnitSet, pooled
 from ...hsmm.train import Example, TrainSettings, train
@@ -88,12 +88,12 @@ class SyllableModels:
     def _trained(self) -> frozenset[str]:
         return frozenset(self.units.units)
 
-    def pack(self) -> tuple[dict[str, Any], Arrays]:
+    def pack(self) -> tuple[JsonObject, Arrays]:
         header, arrays = self.units.pack()
         return {"scheme": self.scheme, "framing": self.framing, **header}, arrays
 
     @classmethod
-    def unpack(cls, header: dict[str, Any], arrays: Arrays) -> SyllableModels:
+    def unpack(cls, header: JsonObject, arrays: Arrays) -> SyllableModels:
         return cls(header["scheme"], header["framing"], UnitSet.unpack(header, arrays))
 
     def save(self, path: Path, features: TrackSettings) -> None:
