@@ -61,9 +61,10 @@ accent:
     network: {width: 64, blocks: 4, dropout: 0.15, epochs: 4, batch_morae: 600, learning_rate: 0.004, weight_decay: 0.2}
     # What a phrase of each kind counts for. Raise `speech` if yours is real.
     weights: {speech: 0.6, words: 1.0, sentences: 1.0}
-    # Varied copies of each recording's pitch, synthetic tunes in all, and recordings heard again in rooms and noise.
+    # Augmentation: variations of each recording's pitch; synthetic tunes in all, of which `short` are over the short
+    # phrases and `textbook` give each mora one level; and recordings heard again in rooms and noise.
     copies: {speech: 3, words: 5, sentences: 12}
-    tunes: {sentences: 5000, words: 6000}
+    tunes: {sentences: 5000, words: 6000, short: 2000, textbook: 3000}
     degraded: 3200
     # Phrases said alone by the training voices, most with a type at random.
     short_phrases: 700

@@ -107,7 +107,7 @@ accent:
     folds: 2
     network: {width: 24, batch_morae: 200}
     copies: {speech: 1, words: 1}
-    tunes: {sentences: 60, words: 60}
+    tunes: {sentences: 60, words: 60, short: 10, textbook: 20}
     degraded: 6
     short_phrases: 6
     room_tests: 1

@@ -90,6 +90,8 @@ properties:
         type: object
         additionalProperties: false
         properties:
+          short: {$ref: "#/$defs/whole"}
+          textbook: {$ref: "#/$defs/whole"}
           sentences: {$ref: "#/$defs/whole"}
           words: {$ref: "#/$defs/whole"}
       min_recovered: {$ref: "#/$defs/share"}

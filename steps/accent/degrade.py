@@ -70,7 +70,7 @@ def main(job: Job) -> None:
     talkers, surroundings = [corpora.audio_of(job, r) for r in others], read_surroundings(job, "train")
     copies = (
         pair
-        for number, r in enumerate(progress(chosen, "degraded copies"))
+        for number, r in enumerate(progress(chosen, "augmenting"))
         for pair in nest(str(number), _copy(job, r, number, talkers, surroundings, settings.features)).items()
     )
     write_array_stream(job.output("copies"), _KIND, {"sources": [r.id for r in chosen]}, copies, compress=False)

@@ -84,6 +84,8 @@ def main(job: Job) -> None:
             varied_copies(sentences, copies["sentences"], rng),
             synthetic_tunes(carriers, settings.tunes["sentences"], rng),
             synthetic_tunes(words, settings.tunes["words"], rng, kept=0.3),
+            synthetic_tunes(short, settings.tunes["short"], rng, kept=0.3),
+            synthetic_tunes(4 * short + words, settings.tunes["textbook"], rng, kept=0.3, textbook=True),
         ),
         rng,
         unphrased=_UNPHRASED,

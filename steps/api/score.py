@@ -146,8 +146,11 @@ def _as_recognised(result: ScoreResult, heard: Sequence[HeardWord], places: Sequ
     ]
     # With no script, no speech is extra.
     added = [own for own in result.insertions if own.in_word is not None and not words[own.in_word].uncertain]
+    # The words are partly guesses, so the total leans on the scores that do not depend on them.
+    aspects = [own for own in (result.accuracy, result.fluency, result.prosodic) if own is not None]
     return replace(
         result,
+        total=round(sum(aspects) / len(aspects), 2),
         words=words,
         insertions=added,
         recognised=True,

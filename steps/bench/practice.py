@@ -47,7 +47,7 @@ def _checked(text: str, *, slow: bool) -> list[str | None]:
         return ["refused"]
 
 
-def unscripted(corpora: str, split: str = "test", count: int = 100, recogniser: str | None = None) -> Iterator[Figure]:
+def unscripted(corpora: str, split: str = "test", count: int = 200, recogniser: str | None = None) -> Iterator[Figure]:
     """A recording that is refused counts as a score of 0."""
     chosen, totals = held_out(corpora, "speechocean762", split, by_speaker=True)[:count], []
     for u in chosen:

@@ -14,6 +14,7 @@ import cattrs
 from ...local import DEFAULT_RECIPES, RECIPES
 from ...utils.errors import InritsuError
 from ...utils.formats.atomic import write_json, write_lines
+from ...utils.formats.locate import file_hash
 from ...utils.formats.text import read_json
 from ...utils.workflow.config import read_yaml
 from ...utils.workflow.parallel import core_count
@@ -70,6 +71,8 @@ class RunRecord:
     busy_minutes: float | None = None
     # What the command had besides the recipes and the corpora.
     options: str = ""
+    # The start of the SHA-256 of the `phones` model that its English recipes ran on, or that it trained.
+    phones: str | None = None
 
 
 def run_record(experiment: Path, recipes: Sequence[str] = DEFAULT_RECIPES) -> RunRecord:
@@ -99,7 +102,15 @@ def run_record(experiment: Path, recipes: Sequence[str] = DEFAULT_RECIPES) -> Ru
         parts=parts,
         busy_minutes=round(_busy_seconds(jobs) / 60, 1),
         options=_options(experiment / "gop" / "config.yaml") if "gop" in recipes else "",
+        phones=_phones_hash(experiment, recipes),
     )
+
+
+def _phones_hash(experiment: Path, recipes: Sequence[str]) -> str | None:
+    models = [path for recipe in recipes for path in (experiment / recipe).glob("*/phones.onnx")]
+    if len(hashes := {file_hash(path)[:12] for path in models}) > 1:
+        raise InritsuError("bad_call", f"{experiment} ran on more than one phones model. Run in a new folder.")
+    return min(hashes, default=None)
 
 
 def _options(config: Path) -> str:
@@ -159,11 +170,12 @@ def _described(recipes: Sequence[str], run: RunRecord, apart: Sequence[str]) -> 
     """`apart` are those of the recipes whose results now come from a later run."""
     named = "" if recipes == DEFAULT_RECIPES else f" {' '.join(recipes)}"
     command = f"./run.sh{named} --corpora corpora{run.options}"
+    model = f", with the `phones` model `{run.phones}`" if run.phones else ""
     return [
         "",
         f"## {', '.join(recipe for recipe in recipes if recipe not in apart)}",
         "",
-        f"From `{command}` at commit `{run.commit}`, begun {run.started}. Its jobs took "
+        f"From `{command}` at commit `{run.commit}`{model}, begun {run.started}. Its jobs took "
         f"{run.busy_minutes or run.minutes:.0f} minutes on {run.cores} cores, "
         f"and {run.core_minutes:.0f} of processor time.",
         "",

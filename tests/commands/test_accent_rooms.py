@@ -80,12 +80,13 @@ def test_a_word_in_kana_is_accepted_as_any_common_word(kana, kanji):
 
 
 @pytest.mark.corpora
-def test_words_under_music_are_accepted_or_the_noise_is_named():
-    rng, named = np.random.default_rng(0), []
-    for kana, kanji in WORDS.items():
+def test_words_under_music_are_accepted_and_never_called_wrong_by_its_tune():
+    rng, results = np.random.default_rng(0), []
+    for kana, kanji in 3 * list(WORDS.items()):
         samples = word(f"{kanji}【{kana}】")
         try:
-            named.append(bool(checked(with_other_talker(samples, augment.music(len(samples), rng), 5, rng), kanji)))
+            results.append(checked(with_other_talker(samples, augment.music(len(samples), rng), 5, rng), kanji))
         except inritsu.InritsuError as error:
-            named.append("noisy" in error.message)
-    assert all(named)
+            assert "noisy" in error.message
+    assert len(results) >= 12 and all(result.warnings for result in results)
+    assert "wrong" not in {phrase.verdict for result in results for phrase in result.phrases}

@@ -24,7 +24,7 @@ def test_the_transcript_is_scored_and_said_to_be_recognised(words, whisper, capf
     _, printed, _ = call(capfd, "score", words["sentence"], "--recogniser", whisper)
     assert printed.lower().startswith(f"recognised: {SENTENCE}".lower())
     given = inritsu.score(words["sentence"], SENTENCE)
-    assert (given.recognised, given.transcript) == (False, None) and f"total {given.total:.1f}" in printed
+    assert (given.recognised, given.transcript) == (False, None) and f"accuracy {given.accuracy:.1f}" in printed
 
 
 RNG = np.random.default_rng(0)
@@ -62,6 +62,14 @@ def test_a_word_that_was_never_said_leaves_the_transcript(words, monkeypatch):
     recognising(monkeypatch, *((word, 0.9) for word in f"{SENTENCE} subscribers".split()))
     result = inritsu.score(words["sentence"])
     assert (result.transcript, result.completeness) == (SENTENCE, 10)
+
+
+def test_a_misheard_word_costs_the_total_less_than_it_would_in_a_script(words, monkeypatch):
+    misheard = SENTENCE.replace("yellow", "fellow")
+    recognising(monkeypatch, *((word, 0.9) for word in misheard.split()))
+    free, scripted = inritsu.score(words["sentence"]), inritsu.score(words["sentence"], misheard)
+    assert free.total == pytest.approx((free.accuracy + free.fluency + free.prosodic) / 3, abs=0.01)
+    assert free.total > scripted.total
 
 
 def test_a_batch_is_recognised_only_when_asked(words, whisper, tmp_path, capfd):

@@ -57,7 +57,7 @@ def test_the_cue_that_moved_the_stress_is_named_first(cues, named, remedy):
     moved = restress(samples, *aligned(samples, "increase"), [Change(0, 1, 0, cues)], overlap_add)
     (word,) = inritsu.stress((moved, 16000), "inˈcrease").words
     assert (word.detected, word.cues[0]) == (1, named)
-    assert remedy in word.advice or word.verdict == "unsure"
+    assert word.verdict == "wrong" and remedy in word.advice
 
 
 @pytest.mark.corpora

@@ -60,7 +60,7 @@ def metrics(tmp_path_factory):
             "text": {"everyday_weight": 0},
             "stream_weights": [0.05, 0.05, 1.0],
             "folds": 2,
-            "tunes": {"sentences": 50},
+            "tunes": {"sentences": 50, "short": 0, "textbook": 0},
         },
     }
     (tmp_path / "jsut.yaml").write_text(yaml.safe_dump({"accent": settings}))

@@ -94,7 +94,7 @@ def test_a_missing_folder_of_rooms_is_refused_before_anything_runs(tmp_path, mon
     assert status == 2 and "halls, which is no folder" in error and not list(tmp_path.iterdir())
 
 
-def test_a_missing_encoder_stops_the_alignment_and_leaves_no_recording_out(words, tmp_path, monkeypatch):
+def test_a_written_form_is_aligned_without_the_encoder_of_format_2(words, tmp_path, monkeypatch):
     rows = [f"{k},{words['sentence']},we remember {'the' if k else '1905'} yellow umbrella" for k in range(8)]
     (tmp_path / "mine.csv").write_text("\n".join(["id,audio,text", *rows]))
     (tmp_path / "mine.yaml").write_text(
@@ -102,5 +102,6 @@ def test_a_missing_encoder_stops_the_alignment_and_leaves_no_recording_out(words
         "piper: {training_voices: [], test_voice: null}}"
     )
     monkeypatch.setenv("INRITSU_ENCODER", str(tmp_path))
-    done = spawn(tmp_path, "run", "phones", "--config", "mine.yaml", "--stop-stage", "3", check=False)
-    assert done.returncode == 1 and "INRITSU_ENCODER" in done.stderr and not list(tmp_path.glob("data/*/3_align/*/*"))
+    spawn(tmp_path, "run", "phones", "--config", "mine.yaml", "--stop-stage", "3")
+    (words,) = tmp_path.glob("data/mine/3_align/*/words.ctm")
+    assert {line.split()[0] for line in words.read_text().splitlines()} == set("01234567")

@@ -51,7 +51,8 @@ def test_a_forked_job_has_its_own_folder_variables_messages_and_status(variables
     assert (tmp_path / "note").read_text().split()[1:] == ["True", asked]
 
 
-def test_a_job_that_cannot_reach_it_starts_afresh(variables, tmp_path):
+def test_a_job_that_cannot_reach_it_starts_afresh_and_counts_only_its_own_memory(variables, tmp_path):
+    assert len(b"x" * 10**9) > 900 * 2**20
     job = started(tmp_path, {**variables, "INRITSU_PRELOADER": str(tmp_path / "gone")}, "work")
     assert job.communicate()[1] == "" and (tmp_path / "note").read_text() == f"{job.pid} False work"
 

@@ -1,5 +1,6 @@
 """Results are published from one run of one commit."""
 
+import hashlib
 import os
 
 import pytest
@@ -64,6 +65,17 @@ def test_gop_is_published_alone_until_all_are_again(experiment, tmp_path):
     for recipe in others:
         write_json(experiment / recipe / "7_tables/metrics.json", {})
     assert "stress" in write_run_records(experiment, results) and not (results / "gop-run.json").exists()
+
+
+def test_the_record_names_the_one_phones_model(experiment, tmp_path):
+    for recipe in ("stress", "gop"):
+        write_json(experiment / recipe / "4_train/phones.onnx", "one")
+    write_run_records(experiment, tmp_path / "results")
+    digest = hashlib.sha256((experiment / "gop/4_train/phones.onnx").read_bytes()).hexdigest()
+    assert f"`phones` model `{digest[:12]}`" in (tmp_path / "results/README.md").read_text()
+    write_json(experiment / "gop/4_train/phones.onnx", "another")
+    with refused("bad_call", "more than one phones model"):
+        run_record(experiment)
 
 
 def test_stress_is_published_with_match(experiment, tmp_path):

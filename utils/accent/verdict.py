@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..japanese.sentence import Sentence
-from ..troubles import is_whisper
+from ..troubles import NOISE, TALKER, is_whisper
 from ..verdicts import RIGHT, UNSURE, WRONG
 from .acoustic_model import Speech
 from .labeller import Labeller, Labelling
@@ -19,6 +19,8 @@ _RIGHT_ABOVE = 0.7
 _LEAST_READING, _LEAST_ACCEPTED = 0.6, 0.7
 # What is left of the threshold for `wrong` in a recording that has a warning.
 _IN_TROUBLE = 0.25
+# With these, the pitch that was tracked may be the background's.
+_OTHER_PITCH = (NOISE, TALKER)
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ def check_phrases(labeller: Labeller, sentence: Sentence, speech: Speech) -> tup
     sentence, edges, checks = labelling.sentence, labelling.edges, []
     voiced = _voiced_moras(speech)
     wrong_below = labeller.alone_wrong_below if len(edges) == 2 else labeller.wrong_below
+    if causes := {warning.cause for warning in speech.warnings}:
+        wrong_below *= _IN_TROUBLE * causes.isdisjoint(_OTHER_PITCH)
     accepted = phrase_variants(labeller.text, sentence, labelling.pauses, edges)
     for phrase, variants, heard in zip(
         labelling.phrases, accepted, labeller.hear(sentence, edges, speech, as_said=True), strict=True
@@ -61,7 +65,7 @@ def check_phrases(labeller: Labeller, sentence: Sentence, speech: Speech) -> tup
                 float(np.exp(heard.posterior)[variants.types].sum()),
                 audible=speech.alignment.fits(phrase.start, phrase.stop) and bool(has_pitch),
                 settled=phrase.reading_chance >= _LEAST_READING and variants.share >= _LEAST_ACCEPTED,
-                wrong_below=wrong_below * (_IN_TROUBLE if speech.warnings else 1),
+                wrong_below=wrong_below,
                 words=variants.words,
             )
         )

@@ -63,7 +63,12 @@ def varied_copies(
 
 
 def synthetic_tunes(
-    carriers: Sequence[TrainingExample], count: int, rng: np.random.Generator, kept: float = 0.7
+    carriers: Sequence[TrainingExample],
+    count: int,
+    rng: np.random.Generator,
+    kept: float = 0.7,
+    *,
+    textbook: bool = False,
 ) -> Iterator[TrainingExample]:
     """The carriers' timing and phrases, under new tunes.
 
@@ -81,7 +86,7 @@ def synthetic_tunes(
             accents = [
                 a if rng.random() > kept else int(own.argmax()) for a, own in zip(accents, carrier.types, strict=True)
             ]
-            prosody = reintoned(carrier.prosody, edges, accents, rng)
+            prosody = reintoned(carrier.prosody, edges, accents, rng, textbook=textbook)
             yield TrainingExample.labelled(prosody, edges, accents, carrier.boundaries, carrier.speaker)
 
 

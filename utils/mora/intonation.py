@@ -35,14 +35,19 @@ def varied(prosody: Prosody, rng: np.random.Generator) -> Prosody:
     return replace(prosody, pitch=pitch, voicing=voicing, spans=moved, power=power)
 
 
-def reintoned(prosody: Prosody, edges: Sequence[int], accents: Sequence[int], rng: np.random.Generator) -> Prosody:
-    """The utterance with a tune for these phrases: lines between high and low tones, placed and scaled at random."""
+def reintoned(
+    prosody: Prosody, edges: Sequence[int], accents: Sequence[int], rng: np.random.Generator, *, textbook: bool = False
+) -> Prosody:
+    """The utterance with a tune for these phrases: lines between high and low tones, placed and scaled at random.
+
+    A `textbook` tune gives each mora a level of its own, as learners are taught to.
+    """
     voiced = np.isfinite(prosody.pitch)
     if not voiced.any():
         return prosody
     own = np.interp(prosody.times, prosody.times[voiced], prosody.pitch[voiced])
     bumps = (prosody.pitch - gaussian_filter1d(own, 2.5, mode="nearest")).clip(-1.5, 1.5)
-    tune = _tune(prosody, edges, accents, rng) * np.exp(rng.normal(0, 0.3))
+    tune = (_textbook_tune if textbook else _tune)(prosody, edges, accents, rng) * np.exp(rng.normal(0, 0.3))
     return varied(replace(prosody, pitch=tune + rng.uniform(0.4, 1.0) * bumps), rng)
 
 
@@ -98,6 +103,23 @@ def _tune(prosody: Prosody, edges: Sequence[int], accents: Sequence[int], rng: n
     return gaussian_filter1d(tune, rng.uniform(1.2, 2.2), mode="nearest") + _wander(
         len(tune), rng.uniform(0.1, 0.5), 5, rng
     )
+
+
+def _textbook_tune(
+    prosody: Prosody, edges: Sequence[int], accents: Sequence[int], rng: np.random.Generator
+) -> np.ndarray:
+    """In semitones. Each level is held around the middle of its vowel, and lines join them."""
+    levels = []
+    for start, stop, accent in zip(edges, edges[1:], accents, strict=False):
+        moras = np.arange(1, stop - start + 1)
+        # The fall may take a second mora.
+        fallen = np.clip((moras - accent) * rng.choice([1.0, rng.uniform(0.5, 1)]), 0, 1) * bool(accent)
+        own = -rng.uniform(4, 9) * fallen - rng.uniform(1.5, 6) * (moras == 1) * (accent != 1)
+        levels += list(own - rng.uniform(0, 0.25) * (start + moras))
+    _, starts, ends = prosody.spans.T
+    middles, held = starts + rng.uniform(0.4, 0.7) * (ends - starts), rng.uniform(0, 0.3) * (ends - starts)
+    times = np.maximum.accumulate(np.column_stack([middles - held, middles + held]).ravel())
+    return np.interp(prosody.times, times, np.repeat(levels, 2))
 
 
 def _phrase_targets(

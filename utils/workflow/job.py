@@ -6,10 +6,12 @@ import gc
 import json
 import logging
 import os
+import re
 import resource
 import sys
 import time
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -105,7 +107,7 @@ def run_job(main: Callable[[Job], None], arguments: Sequence[str]) -> None:
         logger.exception("error: this is a fault in Inritsu; please report it, with %s", log)
         sys.exit(1)
     usage = resource.getrusage(resource.RUSAGE_SELF)
-    peak = round(usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+    peak = _peak_megabytes(usage)
     declared = int(megabytes) if megabytes.isdecimal() else None
     if declared and peak > declared:
         remedy = f"On a cluster, lower `limits` or pass --set-resources {rule}:mem_mb=N."
@@ -115,6 +117,14 @@ def run_job(main: Callable[[Job], None], arguments: Sequence[str]) -> None:
     record.save(log)
     if recipe:
         records.write_versions(Path(*log.parts[:3]))
+
+
+def _peak_megabytes(usage: resource.struct_rusage) -> int:
+    """Linux's own `ru_maxrss` starts at the peak of the process that started this one."""
+    with suppress(OSError):
+        if found := re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text()):
+            return round(int(found[1]) / 2**10)
+    return round(usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def _run_or_reuse(main: Callable[[Job], None], job: Job, log: Path, rule: str) -> Record:
