@@ -1,5 +1,6 @@
 """What earlier releases stored still opens, and gives the answers that their own code gave."""
 
+import shutil
 import subprocess
 
 import pytest
@@ -8,11 +9,37 @@ from support import ROOT, said_in_japanese, spawn
 
 import inritsu
 from inritsu.local import DEFAULT_RECIPES
+from inritsu.local.experiment import Experiment
 from inritsu.utils.formats.text import read_json
+from inritsu.utils.workflow.config import read_yaml
 
 FIXTURES = ROOT / "tests/fixtures"
 FIXTURE = FIXTURES / "format-1/exp"
-FORMAT_1_COMMIT = "8ca0541"
+RELEASES = {1: "8ca0541", 2: "1ff755f"}
+# The commit of the phones model that the fixture of format 3 was trained on.
+PHONES_COMMIT = "7cab5f7"
+# Networks with int8 weights round otherwise on another processor.
+TOLERANCES = {1: 0.011, 2: 0.011, 3: 0.15}
+
+
+def from_history(commit, name):
+    stored = subprocess.run(["git", "-C", ROOT, "show", f"{commit}:{name}"], capture_output=True)
+    if stored.returncode:
+        pytest.skip("the released models are in git history, which this copy lacks")
+    return stored.stdout
+
+
+@pytest.fixture(scope="module", params=[1, 2, 3])
+def release(request, tmp_path_factory):
+    """A format's number, and an experiment that it wrote."""
+    experiment = FIXTURES / f"format-{request.param}/exp"
+    if request.param == 3:
+        experiment = shutil.copytree(experiment, tmp_path_factory.mktemp("format-3") / "exp")
+        phones = from_history(PHONES_COMMIT, "results/pretrained/phones.onnx")
+        for recipe in ("stress", "match", "gop"):
+            (experiment / recipe / "4_train").mkdir()
+            (experiment / recipe / "4_train/phones.onnx").write_bytes(phones)
+    return request.param, experiment
 
 
 def test_an_experiment_of_format_1_still_opens(words, tmp_path):
@@ -35,20 +62,21 @@ def test_an_experiment_of_format_1_still_opens(words, tmp_path):
     } == set(DEFAULT_RECIPES)
 
 
-def holds(found, recorded):
+def holds(found, recorded, version=1):
     """Whether an answer has every recorded key, with the recorded value."""
     if isinstance(recorded, dict):
-        return all(holds(found[key], value) for key, value in recorded.items())
+        return all(holds(found[key], value, version) for key, value in recorded.items())
     if isinstance(recorded, list):
-        return len(found) == len(recorded) and all(map(holds, found, recorded))
-    return found == (pytest.approx(recorded, abs=0.011) if isinstance(recorded, float) else recorded)
+        return len(found) == len(recorded) and all(holds(*pair, version) for pair in zip(found, recorded, strict=True))
+    return found == (pytest.approx(recorded, abs=TOLERANCES[version]) if isinstance(recorded, float) else recorded)
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_a_gop_model_of_each_format_gives_its_recorded_answers(version):
+def test_a_gop_model_of_each_format_gives_its_recorded_answers(release):
+    version, experiment = release
     for text, recorded in read_json(FIXTURES / f"format-{version}/score-answers.json").items():
-        found = inritsu.score(FIXTURES / "synthetic-sentence.flac", text, model=FIXTURES / f"format-{version}/exp")
-        assert holds(found.to_dict(), recorded), found
+        found = inritsu.score(FIXTURES / "synthetic-sentence.flac", text, model=experiment)
+        assert holds(found.to_dict(), recorded, version), found
+    assert any(metric.p_values[1] == 1 for result in inritsu.diff(experiment, experiment) for metric in result.metrics)
 
 
 def test_an_accent_model_of_format_1_gives_its_recorded_answers():
@@ -61,22 +89,28 @@ def test_an_accent_model_of_format_1_gives_its_recorded_answers():
     assert all(phrase.verdict for phrase in checked.phrases)
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_the_other_models_of_each_format_give_their_recorded_answers(version, tmp_path):
+def test_the_other_models_of_each_format_give_their_recorded_answers(release, tmp_path):
+    version, experiment = release
     for command, recorded in read_json(FIXTURES / f"format-{version}/answers.json").items():
-        found = answer(command, FIXTURES / f"format-{version}/exp", tmp_path)
-        assert holds(found, recorded), found
+        found = answer(command, experiment, tmp_path)
+        assert holds(found, recorded, version), found
 
 
+@pytest.mark.parametrize("version", RELEASES)
 @pytest.mark.parametrize("command", ["stress", "match", "habits", "score", "accent"])
-def test_the_models_that_the_first_release_shipped_give_its_answers(command, tmp_path):
-    name = f"{FORMAT_1_COMMIT}:results/pretrained/{'gop' if command == 'score' else command}.npz"
-    stored = subprocess.run(["git", "-C", ROOT, "show", name], capture_output=True)
-    if stored.returncode:
-        pytest.skip("the released models are in git history, which this copy lacks")
-    (tmp_path / "model.npz").write_bytes(stored.stdout)
+def test_the_models_that_each_release_shipped_give_its_answers(command, version, tmp_path):
+    name = f"results/pretrained/{'gop' if command == 'score' else command}.npz"
+    (tmp_path / "model.npz").write_bytes(from_history(RELEASES[version], name))
     found = answer(command, tmp_path / "model.npz", tmp_path)
-    assert holds(found, read_json(FIXTURES / "format-1/answers-shipped.json")[command]), found
+    assert holds(found, read_json(FIXTURES / f"format-{version}/answers-shipped.json")[command]), found
+
+
+@pytest.mark.parametrize("version", RELEASES)
+def test_every_setting_of_a_release_is_still_accepted(version, tmp_path):
+    for name in ("common", "demo", *DEFAULT_RECIPES):
+        (tmp_path / "old.yaml").write_bytes(from_history(RELEASES[version], f"conf/{name}.yaml"))
+        settings = read_yaml(tmp_path / "old.yaml")
+        assert set(settings) <= set(Experiment(settings).config), name
 
 
 @pytest.mark.parametrize("version", [1, 2])
