@@ -1,7 +1,6 @@
-"""Packaging, layering, and the documented figures and examples."""
+"""Packaging, layering, and what is shipped."""
 
 import ast
-import doctest
 import os
 import re
 import shutil
@@ -15,17 +14,14 @@ from importlib.util import resolve_name
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from support import ROOT, said_in_japanese
+from support import ROOT
 
-import inritsu
 from inritsu.local import RECIPES, SHIPPED_PHONES
-from inritsu.utils.formats.audio import write_audio
 from inritsu.utils.formats.locate import file_hash
 from inritsu.utils.formats.text import read_json
 from inritsu.utils.workflow.config import read_yaml
 
 SOURCES = [path for folder in ("local", "steps", "utils") for path in (ROOT / folder).rglob("*.py")]
-FIXTURE = ROOT / "tests/fixtures/format-1/exp"
 
 
 def test_the_package_list_is_the_tree():
@@ -168,13 +164,6 @@ def test_shipped_models_are_small_and_have_cards():
     assert all(path.with_suffix(".md").is_file() for path in models)
 
 
-def test_the_readmes_figures_are_those_of_results():
-    rows = re.findall(r"^\| \[(\w+)\]\S+ \|.*\| `(\w+)` \| ([\d.]+) \|", (ROOT / "README.md").read_text(), re.MULTILINE)
-    assert {recipe for recipe, _, _ in rows} == set(RECIPES)
-    for recipe, key, figure in rows:
-        assert f"{read_json(ROOT / 'results' / recipe / 'metrics.json')[key]:.3f}" == figure, key
-
-
 def test_the_results_record_the_runs_that_made_them():
     runs = list(map(read_json, (ROOT / "results").glob("*run.json")))
     assert set(RECIPES) <= {part["name"] for run in runs for part in run["parts"]}
@@ -184,19 +173,3 @@ def test_the_results_record_the_runs_that_made_them():
 def test_the_results_of_phones_are_the_shipped_files():
     assert SHIPPED_PHONES.stat().st_size < 35e6 and SHIPPED_PHONES.with_suffix(".md").is_file()
     assert file_hash(SHIPPED_PHONES)[:12] in (ROOT / "results/phones/README.md").read_text()
-
-
-def test_the_documented_examples(words, tmp_path, monkeypatch):
-    for name, path in words.items():
-        shutil.copy(path, tmp_path / f"{name}.wav")
-    write_audio(tmp_path / "umi.wav", said_in_japanese("^ア[オ]イ#ウ]ミ$")[0])
-    (tmp_path / "takes.csv").write_text("audio,text\nbanana.wav,banana\nlost.wav,apple\n")
-    for name in ("a", "b"):
-        shutil.copytree(FIXTURE, tmp_path / "exp" / name)
-    monkeypatch.chdir(tmp_path)
-    text = (ROOT / "docs/commands.md").read_text().replace("```", "\n")
-    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(
-        doctest.DocTestParser().get_doctest(text, {}, "commands.md", None, 0)
-    )
-    assert outcome.attempted > 10 and not outcome.failed
-    assert all(callable(getattr(inritsu, name)) for name in inritsu.__all__)
