@@ -234,3 +234,23 @@ def test_an_english_lexicon_with_a_header_or_in_ipa(tmp_path, written, encoding)
     lexicon = Lexicon(tmp_path / "own.csv")
     assert lexicon.entry("banana").pronunciations == (("B", "AE1", "N", "AH0", "N", "AH0"),)
     assert lexicon.entry("away").pronunciations == (("AH0", "W", "EY1"),) and not lexicon.is_own("word")
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        "phones,word\nB AE1 N AH0 N AH0,banana\n",
+        'Word;IPA;Note\nbanana;ˈbænənə;"as Ann says it, roughly"\n',
+        "My words\n\nid\tword\tphones\n7\tbanana\tB AE1 N AH0 N AH0\n",
+    ],
+)
+def test_an_english_lexicon_may_have_other_columns_and_a_title(tmp_path, written):
+    (tmp_path / "own.csv").write_text(written)
+    assert Lexicon(tmp_path / "own.csv").entry("banana").pronunciations == (("B", "AE1", "N", "AH0", "N", "AH0"),)
+
+
+@pytest.mark.parametrize("header", ["", "word,ipa\n"])
+def test_the_second_word_of_an_entry_is_not_taken_for_its_phones(tmp_path, header):
+    (tmp_path / "own.csv").write_text(f"{header}san remo,sænˈreɪmoʊ\n")
+    with refused("bad_lexicon", "'san remo' is several words"):
+        Lexicon(tmp_path / "own.csv")

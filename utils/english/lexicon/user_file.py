@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...errors import InritsuError
 from ...formats.locate import composed
-from ...formats.table import candidate_grids, is_workbook
+from ...formats.table import candidate_grids, is_workbook, read_table
 from ...formats.text import numbered_lines
 from ..phones import Pronunciation, bare, is_vowel, primary_stresses, stressed_on, syllable_count
 from ..text.tokens import lookup_key
@@ -20,11 +20,12 @@ from .phone_labels import arpabet, is_noise, is_pause, phones_of_ipa
 _EXAMPLE = "Write ARPAbet with stress digits, as in 'record R EH1 K ER0 D'."
 # Nobody types so many lines, so they are some toolkit's, and no lack of a stress in them is a slip.
 _MOST_TYPED = 500
-_HEADER = re.compile(
-    r"\W*(?:(?:head)?words?|spelling|text|orthography|graphemes?|entry|term)"
-    r"(?:\W+(?:phones?|phonemes?|phonetics?|pron(?:unciation)?s?|arpabet|ipa|transcription|prob(?:ability)?))+\W*",
-    re.IGNORECASE,
-)
+_WORDS = "(?:head)?words?|spelling|text|orthography|graphemes?|entry|term"
+_PHONES = "phones?|phonemes?|phonetics?|pron(?:unciation)?s?|arpabet|ipa|transcription"
+_HEADER = re.compile(rf"\W*(?:{_WORDS})(?:\W+(?:{_PHONES}|prob(?:ability)?))+\W*", re.IGNORECASE)
+_HEADER_ROWS = 30
+# Its second word could pass for IPA.
+_TWO_WORDS = re.compile(r"\"?([A-Za-z'.-]+(?: [A-Z]?[a-z'.-]{2,})+)\"?[,;\t]")
 _PROBABILITY = re.compile(r"[-+]?[0-9.]+(?:e[-+]?[0-9]+)?", re.IGNORECASE)
 
 
@@ -82,9 +83,27 @@ def read_lexicon(path: Path) -> OwnEntries:
 
 
 def _lines(path: Path) -> list[tuple[int, str]]:
-    if not is_workbook(path):
-        return numbered_lines(path)
-    return [(number, " ".join(cells).strip()) for _, grid in candidate_grids(path) for number, cells in grid]
+    """Each with a word and then its phones, whatever other columns a table has."""
+    if is_workbook(path):
+        lines = [(number, "\t".join(cells).strip()) for _, grid in candidate_grids(path) for number, cells in grid]
+    else:
+        lines = numbered_lines(path)
+    if columns := next(filter(None, (_columns(text) for _, text in lines[:_HEADER_ROWS])), None):
+        rows = read_table(path, columns)
+        if problem := next((row.problem for row in rows if row.problem), None):
+            raise InritsuError("bad_lexicon", problem)
+        lines = [(row.line, "\t".join(" ".join(row.cells[name].split()) for name in columns)) for row in rows]
+    for number, text in lines:
+        if found := _TWO_WORDS.match(text):
+            raise InritsuError("bad_lexicon", f"{path}:{number}: '{found[1]}' is several words. Give each a line.")
+    return lines
+
+
+def _columns(text: str) -> list[str] | None:
+    """The names of the words' and the phones' columns, if this line is a table's header."""
+    cells = [cell.strip(' "').lower() for cell in re.split("[,;\t|]", text)]
+    names = [next((cell for cell in cells if re.fullmatch(known, cell)), "") for known in (_WORDS, _PHONES)]
+    return names if all(names) else None
 
 
 def _split(number: int, text: str) -> _Line | None:
