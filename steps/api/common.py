@@ -144,6 +144,8 @@ def naming(audio: Audio) -> Iterator[None]:
 def load_model(recipe: str, model: PathLike | None, load: Callable[[Path], T]) -> T:
     """The shipped model, or the one in an experiment directory, a recipe's directory in it, or a file."""
     path = Path(model) if model else PRETRAINED / f"{recipe}.npz"
+    if model and not path.exists() and (experiment := "exp" / path).is_dir():
+        raise InritsuError("missing_file", f"{path}: no such file or folder. Did you mean {experiment}?")
     found = model_in(path, recipe) if path.is_dir() else path
     if found is None:
         remedy = f"Train it with `inritsu run {recipe} --exp NAME`."

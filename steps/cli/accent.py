@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from ...utils.errors import InritsuError
 from ..api.records import attempt
 from . import items
+from .main import DONE, QUOTE_IT
 
 if TYPE_CHECKING:
     from ...utils.accent.labeller import Labeller
@@ -72,6 +73,8 @@ def run(options: argparse.Namespace) -> int:
     outputs = Outputs(options)
     status = items.report_results(options, map(outputs.add, sources, results), describe)
     outputs.close()
+    if len(options.arguments) == 2 and not (options.check or options.json) and status == DONE and sys.stderr.isatty():
+        print("These are the labels of what was said. To judge the speaker, add --check.", file=sys.stderr)
     return status
 
 
@@ -102,10 +105,11 @@ def _sources(options: argparse.Namespace) -> list[Item]:
     if options.batch and not options.arguments and not options.reading:
         return read_batch(options.batch, needs_audio=options.audio_only or options.check)
     if options.batch or len(options.arguments) not in (1, 2):
-        raise InritsuError(
-            "bad_call", "give TEXT, or AUDIO and TEXT, or --batch DIR_OR_TABLE with any readings in its table."
-        )
+        usage = "give TEXT, or AUDIO and TEXT, or --batch DIR_OR_TABLE with any readings in its table."
+        raise InritsuError("bad_call", f"{usage} {QUOTE_IT}" if len(options.arguments) > 2 else usage)
     *audio, text = options.arguments
+    if audio:
+        items.check_order(audio[0], text)
     if not audio and os.path.splitext(text)[1].lower() in AUDIO_SUFFIXES:
         raise InritsuError("bad_call", f"{text} needs its text. Give AUDIO and TEXT.")
     if options.adapt or (not audio and (options.plot or options.textgrid or options.timed_labels)):

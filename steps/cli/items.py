@@ -75,6 +75,15 @@ def check_corrected(options: argparse.Namespace, items: Sequence[Item]) -> None:
             raise InritsuError("bad_call", f"--corrected would replace the recording {path}. Name another place.")
 
 
+def check_order(audio: str, text: str) -> None:
+    from ...utils.formats.utterance import AUDIO_SUFFIXES
+
+    if os.path.splitext(text)[1].lower() in AUDIO_SUFFIXES and not os.path.exists(audio):
+        raise InritsuError(
+            "bad_call", f"{text} stands where the text belongs. Give the recording first, then its text."
+        )
+
+
 def judge_recordings(
     options: argparse.Namespace, judge: Judge, tally: Tally | None = None, *, needs_text: bool = True
 ) -> Iterator[Result]:
@@ -87,6 +96,7 @@ def judge_recordings(
         return _judge_items(listed, judge, options, tally)
     if options.batch or options.audio is None or (needs_text and options.text is None):
         raise InritsuError("bad_call", "give either AUDIO and TEXT, or --batch DIR_OR_TABLE.")
+    check_order(options.audio, options.text or "")
     check_corrected(options, [Utterance(name := Path(options.audio).stem, options.audio, "", "")])
     return iter([attempt(name, lambda: with_wanted_views(options, judge(options.audio, options.text)))])
 

@@ -13,6 +13,8 @@ from ...utils.errors import InritsuError
 
 COMMANDS = ("run", "diff", "validate", "fetch", "stress", "match", "habits", "score", "accent", "say", "serve", "bench")
 DONE, SOME_FAILED, UNUSABLE = 0, 1, 2
+QUOTE_IT = "Put a text of several words in quotes."
+_TAKE_TEXT = ("stress", "match", "score", "say")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -39,7 +41,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     name, own, passed_on = words[0], words[1:], []
     if name == "run" and "--" in own:
         own, passed_on = own[: own.index("--")], own[own.index("--") + 1 :]
-    options = subparsers.choices[name].parse_intermixed_args(own, argparse.Namespace(command=name, passed_on=passed_on))
+    given = argparse.Namespace(command=name, passed_on=passed_on)
+    options, extra = subparsers.choices[name].parse_known_intermixed_args(own, given)
+    if extra:
+        unquoted = name in _TAKE_TEXT and not any(word.startswith("-") for word in extra)
+        subparsers.choices[name].error(f"unrecognized arguments: {' '.join(extra)}" + f". {QUOTE_IT}" * unquoted)
     try:
         return commands[name].run(options)
     except BrokenPipeError:

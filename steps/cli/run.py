@@ -22,7 +22,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "recipes", nargs="*", metavar="RECIPE", help=f"any of {', '.join(RECIPES)}; all but phones by default"
     )
-    parser.add_argument("--corpora", metavar="DIR", help="the folder of corpora; without it, a synthetic demo runs")
+    parser.add_argument(
+        "--corpora",
+        metavar="DIR",
+        help="the folder of open corpora; name your own in a --config file. With neither, a synthetic demo runs",
+    )
     parser.add_argument("--exp", metavar="NAME", help="write to exp/NAME (default: default)")
     for flag, does in (
         ("--stage", "redo this stage and the later ones, even if they are up to date"),

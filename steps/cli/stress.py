@@ -17,7 +17,7 @@ _SOURCES = {"noun": "the noun or adjective", "verb": "the verb", "mark": "your m
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("audio", nargs="?", metavar="AUDIO")
     parser.add_argument(
-        "text", nargs="?", metavar="TEXT", help="the words that were spoken; mark a stress as in reˈcord"
+        "text", nargs="?", metavar="TEXT", help="the words that were spoken; mark a stress as in reˈcord or re-CORD"
     )
     parser.add_argument("--american-only", action="store_true", help="take British and Australian stresses for errors")
     items.add_corrected_option(parser, "stress")

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
+
+import numpy as np
 
 from ...local import ROOT
 from ...local.corpora import read_corpus
 from ...local.corpora.own import layout_of
-from ...utils.dsp.tracks import TrackSettings, analyse
+from ...utils.dsp.tracks import Tracks, TrackSettings, analyse
 from ...utils.english.alignment import recording as english
 from ...utils.english.alignment.aligner import AlignSettings
+from ...utils.english.lexicon.expectation import expected_words
 from ...utils.english.lexicon.lookup import Lexicon
+from ...utils.english.text.tokens import words_in
 from ...utils.errors import InritsuError
 from ...utils.formats.alignments import with_alignments
 from ...utils.formats.audio import read_utterance
@@ -26,6 +30,7 @@ from ...utils.learn.splits import Splitter
 from ...utils.stress.tokens import speaker_split_of, tokens_of
 from ...utils.workflow.config import read_yaml
 from ..api.common import Result
+from ..api.reading import listener_for
 from ..japanese import align as japanese_stage
 from ..mora.corpora import word_accent
 from . import align as english_stage
@@ -57,8 +62,10 @@ class CorpusCheck:
         self._has_audio = any(u.audio for u in utterances)
         self._splits: dict[str, Counter[str]] = {}
         self._failed = 0
-        # The English items without a known stress, and whether each has another note too.
-        self._stressless: dict[str, bool] = {}
+        # The English items without a known stress, the words that the lexicon lacks, and the items with either.
+        self._stressless: list[str] = []
+        self._guessed: dict[str, None] = {}
+        self._summed_up: set[str] = set()
 
     def results(self) -> Iterator[Result]:
         for item in self._items:
@@ -68,7 +75,7 @@ class CorpusCheck:
 
     def is_summed_up(self, result: Result) -> bool:
         """Whether `warnings` says all that the result does. A word list has hundreds of such."""
-        return self._stressless.get(result.id) is False
+        return result.id in self._summed_up
 
     def warnings(self) -> Iterator[str]:
         """Of the whole corpus, once its results have been read."""
@@ -77,11 +84,16 @@ class CorpusCheck:
             yield f"A recipe would stop, since over {share:.0%} cannot be used. Fix them, or raise max_failed_share."
         if self._layout == "common_voice" and len(self._items) > cap:
             yield f"A recipe would take {cap} of the clips. For more, raise limits.common_voice_clips."
-        if self._stressless:
-            first = ", ".join(list(self._stressless)[:5]) + (", …" if len(self._stressless) > 5 else "")
+        if self._guessed:
             yield (
-                f"Only gop can use {len(self._stressless)} of them ({first}): they have no word of two syllables or "
-                "more with one known stress. A `stress` label gives one, and --json lists them all."
+                f"The lexicon lacks {len(self._guessed)} of the words ({_first_few(self._guessed)}), so their sounds "
+                "will be guessed. To be sure, give a --lexicon; --json lists them all."
+            )
+        if self._stressless:
+            yield (
+                f"Only gop can use {len(self._stressless)} of the items ({_first_few(self._stressless)}). The stress "
+                "recipes need a word of two syllables or more with one known stress. To settle a stress, mark it in "
+                "the text, as in reˈcord; --json lists them all."
             )
         for recipe, counts in self._splits.items():
             splits, what = _NEEDS[recipe]
@@ -104,19 +116,37 @@ class CorpusCheck:
         """Raises what a recipe would leave the item out for or stop at, and yields the notes."""
         self._listener.lexicon.entries(u.text)
         samples = read_utterance(u, self._allow_commands)
-        recording = english_stage.align_utterance(self._listener, u, samples, analyse(samples, TrackSettings()))
+        tracks = analyse(samples, TrackSettings())
+        recording = english_stage.align_utterance(self._listener, u, samples, tracks)
         if self._columns & {"total", "scores"}:
             HumanRatings.from_labels(u.id, u.labels, len(recording.words))
             self._count("gop", [speaker_split_of(recording, self._splitter, [recording.corpus]) or ""])
         tokens = tokens_of([recording], self._splitter)
         self._count("stress", [token.split for token in tokens])
-        if guessed := [word.word for word in recording.words if word.guessed]:
+        guessed = [word.word for word in recording.words if word.guessed]
+        if not self._sounds_like_its_text(u, samples, tracks):
+            yield f"It does not sound like '{u.text[:60]}', yet a recipe would train on it. Check its text."
+        elif guessed or not tokens:
+            self._summed_up.add(u.id)
+        if guessed:
+            self._guessed |= dict.fromkeys(guessed)
             yield f"The lexicon lacks {', '.join(guessed)}, which will be guessed. To be sure, give a --lexicon."
         if not tokens:
             long = ", ".join(word.word for word in recording.words if len(word.syllables) > 1)
             cause = f"No `stress` label settles {long}" if long else "It has no word of two syllables or more"
-            self._stressless[u.id] = bool(guessed)
+            self._stressless.append(u.id)
             yield f"{cause}, so of the English recipes only gop can use it."
+
+    def _sounds_like_its_text(self, u: Utterance, samples: np.ndarray, tracks: Tracks) -> bool:
+        """Stage 3 aligns any text, so the commands' test for other words is asked too."""
+        follower, lexicon = listener_for(TrackSettings()).follower, self._listener.lexicon
+        try:
+            heard, forms = follower.decoder.settle(
+                follower.decoder.hear(samples, tracks), lexicon.tokens(u.text), lexicon
+            )
+            return follower.follow(heard, expected_words(lexicon, words_in(forms)), {})[0] is not None
+        except InritsuError as error:
+            return error.status != "text_mismatch"
 
     def _japanese(self, u: Utterance) -> Iterator[str]:
         sentence = japanese.sentence_of(u)
@@ -141,6 +171,10 @@ class CorpusCheck:
 
     def _count(self, recipe: str, splits: list[str]) -> None:
         self._splits.setdefault(recipe, Counter()).update(splits)
+
+
+def _first_few(names: Collection[str]) -> str:
+    return ", ".join(list(names)[:5]) + (", …" if len(names) > 5 else "")
 
 
 def _placed(utterance: Utterance, message: str) -> str:

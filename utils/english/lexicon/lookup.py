@@ -13,7 +13,7 @@ from ..phones import Pronunciation, inflection, primary_stresses, syllable_count
 from ..text.tokens import Token, WrittenWord, tokens_of_text, usual_words
 from .cmudict import cmudict_pronunciations, plain_headwords
 from .guess import Guesser
-from .marks import marked_forms
+from .marks import marked_forms, with_ipa_marks
 from .spelling import american_candidates, listed_american
 from .user_file import OwnEntries, read_lexicon
 from .varieties import other_accents
@@ -91,7 +91,7 @@ class Lexicon:
         self._guesses: dict[str, Entry] = {}
 
     def tokens(self, text: str) -> list[Token]:
-        return tokens_of_text(text, self._own)
+        return tokens_of_text(with_ipa_marks(text, self._known), self._own)
 
     def entries(self, text: str) -> list[Entry]:
         """For the usual reading of a text."""

@@ -126,8 +126,10 @@ class _Scanner:
         self._starts = list(itertools.accumulate((len(chunk) + 1 for chunk in folded), initial=0))
         allowed = re.sub(f"[{STRESS_MARK}²³]|μ(?=[gm]\\b)", "", self._text)
         if foreign := next((char for char in allowed if char.isalnum() and not char.isascii()), ""):
+            is_japanese = unicodedata.name(foreign, "").startswith(("HIRAGANA", "KATAKANA", "CJK"))
+            remedy = "Give English text" + (", or use `accent` for Japanese." if is_japanese else ".")
             raise InritsuError(
-                "not_english", f"the text '{text[:40]}' holds '{foreign}', which is not English. Give English text."
+                "not_english", f"the text '{text[:40]}' holds '{foreign}', which is not English. {remedy}"
             )
 
     def tokens(self) -> Iterator[Token]:
