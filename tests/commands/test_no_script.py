@@ -65,11 +65,14 @@ def test_a_word_that_was_never_said_leaves_the_transcript(words, monkeypatch):
 
 
 def test_a_misheard_word_costs_the_total_less_than_it_would_in_a_script(words, monkeypatch):
-    misheard = SENTENCE.replace("yellow", "fellow")
-    recognising(monkeypatch, *((word, 0.9) for word in misheard.split()))
-    free, scripted = inritsu.score(words["sentence"]), inritsu.score(words["sentence"], misheard)
-    assert free.total == pytest.approx((free.accuracy + free.fluency + free.prosodic) / 3, abs=0.01)
-    assert free.total > scripted.total
+    def totals(text):
+        recognising(monkeypatch, *((word, 0.9) for word in text.split()))
+        free = inritsu.score(words["sentence"])
+        assert free.total == pytest.approx((free.accuracy + free.fluency + free.prosodic) / 3, abs=0.01)
+        return np.array([free.total, inritsu.score(words["sentence"], text).total])
+
+    free_cost, scripted_cost = totals(SENTENCE) - totals(SENTENCE.replace("yellow", "fellow"))
+    assert free_cost < scripted_cost
 
 
 def test_a_batch_is_recognised_only_when_asked(words, whisper, tmp_path, capfd):
