@@ -57,7 +57,9 @@ def main(job: Job) -> None:
         job.output("metrics").parent,
         "Word stress",
         f"Corpora: {', '.join(sorted({token.recording.corpus for token in tokens}))}. A word counts when it has two "
-        "syllables or more and one known stress. A word that is refused or taken for skipped counts as not found.",
+        "syllables or more and one known stress. A word that is refused or taken for skipped counts as not found. "
+        "Two of the limits of the verdict, for a level word and for a word said alone, were set after a look at test "
+        "words.",
         synthetic=bool(settings.synthetic),
     )
     with plots.styled():
