@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from support import ROOT, command
 
+from inritsu.local import SHIPPED_PHONES
 from inritsu.utils.formats.locate import files_behind, is_traceable
 from inritsu.utils.formats.text import read_json
 from inritsu.utils.workflow import internals
@@ -81,6 +82,33 @@ def test_after_each_change_a_rerun_equals_a_run_from_nothing_or_warns_until_it_d
             said, again = project.run("kept", "--stage", stage)
             assert WARNING not in said and (again != first or "library" in name), name
         first = again
+
+
+ALIGNERS = """
+from pathlib import Path
+from inritsu.utils.workflow import code, records
+
+for corpus in ("corpus", "japanese"):
+    module = f"inritsu.steps.{corpus}.align"
+    if not (log := Path(f"data/{corpus}/log/3_align.log")).parent.exists():
+        records.Record(shared_code=[records.shared_code(3, module, code.step_digest(module))]).save(log)
+    print(records.other_shared_code_warning(corpus))
+"""
+
+
+def test_another_acoustic_model_makes_the_english_alignments_stale(tmp_path, words):
+    project = Project(tmp_path, words)
+    (project.code / "results").unlink()
+    (model := project.code / SHIPPED_PHONES.relative_to(ROOT)).parent.mkdir(parents=True)
+
+    def warnings(content):
+        model.write_text(content)
+        call = [sys.executable, "-P", "-c", ALIGNERS]
+        return subprocess.check_output(call, cwd=tmp_path, env=project.variables, text=True).splitlines()
+
+    assert warnings("old") == ["None", "None"]
+    english, japanese = warnings("new")
+    assert WARNING in english and "--stage 3" in english and japanese == "None"
 
 
 STEP = """

@@ -18,6 +18,8 @@ _PACKAGE = Path(__file__).resolve().parents[2]
 # All that a stage's result can depend on. The commands' own front ends are not.
 _FOLDERS = ("utils", "steps", "local", "conf/questions")
 _DATA = ("conf/everyday_readings.txt",)
+# The shipped models that a script of stages 1 to 3 loads. Later stages have theirs among their settings.
+_MODELS = {"steps/corpus/align.py": "results/pretrained/phones.onnx"}
 _PASSED_OVER = {"cli", "web", "bench", "feedback", "recipes", "__pycache__"}
 # Several of these bring a model or a dictionary.
 _LIBRARIES = (
@@ -67,7 +69,7 @@ def code_digest() -> str:
 
 @cache
 def step_digest(module: str) -> str:
-    """Of just the files that a stage script can import, so that work on a later stage leaves its results standing."""
+    """Of just the files that a stage script can import or load, so that work on a later stage leaves its results."""
     found, waiting = set(), [module]
     while waiting:
         name = waiting.pop()
@@ -84,7 +86,8 @@ def step_digest(module: str) -> str:
             inside = [own for own in _AS_LOADED if own.startswith(f"{stem}/")] if "import_module(" in text else []
             waiting += [package, *(f"{name}.{Path(own).stem}" for own in inside)]
     folders = {os.path.dirname(path) for path in found}
-    return _digest(found | {own for own in _AS_LOADED if not own.endswith(".py") and os.path.dirname(own) in folders})
+    data = {own for own in _AS_LOADED if not own.endswith(".py") and os.path.dirname(own) in folders}
+    return _digest(found | data | {model for script, model in _MODELS.items() if script in found})
 
 
 def versions() -> dict[str, str | None]:

@@ -158,8 +158,8 @@ def _stale_stages(records: Iterable[Record]) -> Iterator[int]:
 
 def _remake(directory: Path, stage: int) -> str:
     return (
-        f"{directory} was made, in whole or part, by other code than is now installed, or with other libraries. "
-        f"To remake it, use --stage {stage}."
+        f"{directory} was made, in whole or part, by other code than is now installed, or with other libraries "
+        f"or models. To remake it, use --stage {stage}."
     )
 
 
