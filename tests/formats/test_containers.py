@@ -48,3 +48,9 @@ def test_a_sound_is_where_ffmpeg_has_it(tmp_path, suffix, inputs, expected):
     theirs = np.frombuffer(ffmpeg(f"-i {path} -af aresample=16000:async=1:first_pts=0 -ac 1 -f f32le -"), np.float32)
     assert onset(read_audio(path)) == pytest.approx(onset(theirs), abs=0.012)
     assert onset(read_audio(path, 1.5, 3.0)) == pytest.approx(expected - 1.5, abs=0.04)
+
+
+@pytest.mark.parametrize("video, expected", [(VIDEO, 2.7), ("", 2.0)])
+def test_an_ogg_file_has_a_clock_only_if_it_has_a_video(tmp_path, video, expected):
+    ffmpeg(f"{video} -itsoffset 0.7 {beep(2)} -c:v libtheora -c:a libvorbis {tmp_path / 'a.ogv'}")
+    assert onset(read_audio(tmp_path / "a.ogv")) == pytest.approx(expected, abs=0.012)

@@ -67,6 +67,8 @@ SEEDS = {
     "long/a.vtt": ("WEBVTT\n\n00:01.000 --> 00:02.500 line:0\n<v Ann>Hi &amp; bye\n", read_folder_of),
     "long/a.TextGrid": (GRID.replace("phones", "Ann"), read_folder_of),
     "words/a.TextGrid": (GRID.replace("> 1", "> 2") + '"IntervalTier" "words" 0 1 1\n0 1 "car"\n', read_folder_of),
+    "named/a.srt": ("0:1 -> 0:2\nAnn (x): Hi. Bob: [sighs] no\n\n0:2 --> 0:3\n（田中）はい\nBob:\n", read_folder_of),
+    "learners.txt": ("hair /heə(r)/, /her/\nsee|S IY 1\n", Lexicon),
     "audacity/a.txt": ("0.5\t1.5\thi\n2,0\t3,0\tbye\n", read_folder_of),
     "FCJF0/a.TXT": ("0 46797 She had.\n", read_folder_of),
     "chapter/1-2.trans.txt": ("a HELLO\nb BYE\n", read_folder_of),

@@ -19,15 +19,19 @@ _OWN_NAMES = {
     **{part: f"segment_{part}" for part in ("start", "end", "channel")},
 }
 _OF = "(?:segment|seg|utterance|utt|clip|time|t)?"
-_UNIT = "(?:time)?(?:in)?(?P<unit>s|secs?|seconds?|ms|msecs?|millis(?:econds?)?|samples?|frames?|秒)?"
+# ELAN puts the form of its times after the name, as in "Begin Time - hh:mm:ss.ms".
+_UNIT = (
+    "(?:time|offset)?(?:in)?(?:(?:(?:hh?)?mm?)?ss(?:ms|msec|s+)?|"
+    "(?P<unit>s|secs?|seconds?|ms|msecs?|millis(?:econds?)?|samples?|frames?|(?:ミリ)?秒))?"
+)
 # Without spaces, hyphens, underscores and brackets.
 _ALIASES = {
-    "start": re.compile(f"{_OF}(?:start|begin|beg|onset|tmin|xmin|開始(?:時[間刻])?){_UNIT}"),
-    "end": re.compile(f"{_OF}(?:end|stop|finish|tmax|xmax|終了(?:時[間刻])?){_UNIT}"),
+    "start": re.compile(f"{_OF}(?:start|begin|beg|onset|stime|tmin|xmin|始点|開始(?:時[間刻]|位置)?){_UNIT}"),
+    "end": re.compile(f"{_OF}(?:end|stop|finish|etime|tmax|xmax|終点|終了(?:時[間刻]|位置)?){_UNIT}"),
     "offset": re.compile(f"offset{_UNIT}"),
     "duration": re.compile(f"{_OF}(?:duration|dur){_UNIT}"),
     "channel": re.compile(f"{_OF}(?:channel|chan|ch)(?:id|number|no)?"),
-    "speaker": re.compile("(?:speaker|spk|spkr|talker)(?:id|name)?|話者"),
+    "speaker": re.compile("(?:speaker|spk|spkr|talker|発?話者)(?:id|name|名)?"),
 }
 # These may well be something else, so they are only named.
 _LOOKALIKES = {
@@ -36,12 +40,15 @@ _LOOKALIKES = {
     "text": "transcript(?:ion)?|sentence|prompt|words?|テキスト|本文",
     "reading": "yomi|kana|furigana|読み|よみ",
     "accent": "accenttype|アクセント型?",
-    "segment_start": "from|in|.*(?:start|begin|onset).*",
-    "segment_end": "to|out|.*(?:end|stop)(?:time|s|sec|ms)?",
-    **dict.fromkeys(("speaker", "symbols", "stress", "split", "total", "group"), "(?!)"),
+    "segment_start": "from|(?:tc)?in|st|t[01]|time(?:stamp|code)?s?|.*(?:start|begin|onset|開始).*",
+    "segment_end": "to|(?:tc)?out|et|t2|(?:end|stop).*|.*(?:end|stop)(?:time|s|sec|ms)?|.*終了.*",
+    "speaker": "(?:client|participant|subject|reader|informant)(?:id)?",
+    **dict.fromkeys(("symbols", "stress", "split", "total", "group"), "(?!)"),
 }
+_LENGTH = re.compile(f"(?:len|length|長さ){_UNIT}")
 _SIDES = {"l": 0, "left": 0, "a": 0, "r": 1, "right": 1, "b": 1}
 _CLOCK = re.compile(r"(?:([0-9]+):)?([0-9]+):([0-9]{1,2}(?:\.[0-9]*)?)")
+_SPELT_CLOCK = re.compile(r"(?:([0-9]+) *(?:h|時間) *)?([0-9]+) *(?:m|min|分) *([0-9]{1,2}(?:\.[0-9]*)?) *(?:s|秒)")
 
 
 @dataclass(frozen=True)
@@ -112,6 +119,8 @@ class Columns:
         for role in ("start", "end", "channel", "speaker"):
             if _ALIASES[role].fullmatch(plain):
                 return _OWN_NAMES[role]
+        if "start" in self.names and not self.names.keys() & {"end", "duration"} and _LENGTH.fullmatch(plain):
+            return "duration"
         free = [own for own in _LOOKALIKES if own not in taken]
         alike = [own for own in free if re.fullmatch(_LOOKALIKES[own], plain)]
         return next(iter(alike + difflib.get_close_matches(name, free, 1, 0.8)), None)
@@ -127,9 +136,9 @@ class Columns:
 
 
 def seconds_of(written: str, unit: float = 1.0) -> float:
-    """Of 3.1, 3,1, 3.1 s, 3100 ms, 0:03.1 or 00:00:03,100. NaN for anything else."""
+    """Of 3.1, 3,1, 3.1 s, 3100 ms, 0:03.1, 0m3.1s or 00:00:03,100. NaN for anything else."""
     text = unicodedata.normalize("NFKC", written).lower().replace(",", ".").strip()
-    if clock := _CLOCK.fullmatch(text):
+    if clock := _CLOCK.fullmatch(text) or _SPELT_CLOCK.fullmatch(text):
         return round(3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3]), 6)
     number = re.sub(r" *(ms|s|secs?|seconds?|秒)$", "", text)
     try:
@@ -152,7 +161,7 @@ def _mostly(rows: Sequence[Row], name: str, role: str) -> bool:
 def _unit(path: Path, name: str, written: str | None) -> float:
     if written and written.startswith(("sample", "frame")):
         raise InritsuError("bad_table", f"{path}: '{name}' does not count seconds. Give seconds, or rename the column.")
-    return 0.001 if written and written.startswith("m") else 1.0
+    return 0.001 if written and written.startswith(("m", "ミリ")) else 1.0
 
 
 def _plain(name: str) -> str:

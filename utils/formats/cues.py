@@ -12,15 +12,15 @@ from .audio import MIN_SECONDS, audio_seconds, channel_powers
 from .columns import seconds_of
 from .intervals import NOISE_LABELS, Cue
 from .notes import left_out, understood
-from .subtitles import subtitle_cues
-from .text import numbered_lines
+from .subtitles import has_subtitle_times, subtitle_cues
+from .text import numbered_lines, read_text
 from .tiers import textgrid_cues
 
 CUE_SUFFIXES = (".textgrid", ".srt", ".vtt")
 
-_AUDACITY_LINE = re.compile(r"([0-9]+[.,][0-9]+)\t([0-9]+[.,][0-9]+)(?:\t(.*))?")
+_AUDACITY_LINE = re.compile(r"([0-9]+(?:[.,][0-9]+)?)\t([0-9]+(?:[.,][0-9]+)?)(?:\t(.*))?")
 # Captions name a sound in brackets.
-_NO_SPEECH = re.compile(r"(?:\[[^]]*\]|\([^)]*\)|（[^）]*）|<[^>]*>|\{[^}]*\}|[\W_])*")
+_NO_SPEECH = re.compile(r"(?:\[[^]]*\]|\([^)]*\)|（[^）]*）|［[^］]*］|<[^>]*>|\{[^}]*\}|[\W_])*")
 _PAUSE_LABELS = NOISE_LABELS | {"sil", "sp", "pau", "silent", "silence"}
 # A channel with under this share of the other's power, while its speaker talks, is not that speaker's.
 _LEAST_OWN_POWER = 0.01
@@ -30,7 +30,7 @@ _LINGERING_SECONDS = 10.0
 
 def read_cues(path: Path) -> list[Cue]:
     """In time order, and less those that only name a sound."""
-    reader = {".textgrid": textgrid_cues, ".txt": _audacity_cues}.get(path.suffix.lower(), subtitle_cues)
+    reader = {".textgrid": textgrid_cues, ".txt": _text_cues}.get(path.suffix.lower(), subtitle_cues)
     cues = [cue._replace(text=" ".join(cue.text.split())) for cue in reader(path)]
     spoken = [cue for cue in cues if not _NO_SPEECH.fullmatch(cue.text) and cue.text.lower() not in _PAUSE_LABELS]
     if not spoken:
@@ -69,8 +69,14 @@ def _has_a_channel_each(audio: Path, cues: Sequence[Cue]) -> bool:
     return stereo
 
 
-def has_audacity_labels(text: str) -> bool:
-    return any(map(_AUDACITY_LINE.fullmatch, text.split("\n")))
+def has_cues(text: str) -> bool:
+    """Whether a .txt file holds Audacity's labels or subtitles. Whole numbers with tabs between may be spoken."""
+    labels = (line for line in text.split("\n") if _AUDACITY_LINE.fullmatch(line))
+    return any(re.search(r"[^0-9\s]", line) for line in labels) or has_subtitle_times(text)
+
+
+def _text_cues(path: Path) -> Iterator[Cue]:
+    return (subtitle_cues if has_subtitle_times(read_text(path)) else _audacity_cues)(path)
 
 
 def _audacity_cues(path: Path) -> Iterator[Cue]:

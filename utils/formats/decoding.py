@@ -196,7 +196,12 @@ class _Clock:
     """A video's sound may start late or have gaps. Subtitles count that time, so it becomes silence."""
 
     def __init__(self, container: Any) -> None:
-        self._timed = bool(_TIMED_FORMATS.intersection(container.format.name.split(",")))
+        import av
+
+        # An Ogg file of sound alone has no other clock, and its cover picture is no video.
+        video = any(not own.disposition & av.stream.Disposition.attached_pic for own in container.streams.video)
+        formats = container.format.name.split(",")
+        self._timed = bool(_TIMED_FORMATS.intersection(formats)) or (video and "ogg" in formats)
         self._reached, self._least = (container.start_time or 0) / 1e6, _LEAST_DELAY
 
     def gap_before(self, frame: Any) -> float:

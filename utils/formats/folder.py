@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 
 from ..errors import InritsuError
-from .cues import CUE_SUFFIXES, fitted_to, has_audacity_labels, read_cues
+from .cues import CUE_SUFFIXES, fitted_to, has_cues, read_cues
 from .intervals import Cue
 from .locate import composed, is_audio_name, recordings_among
 from .notes import left_out, understood
@@ -20,6 +20,7 @@ from .utterance import Item, Rejected, Utterance
 # In the order of preference. LibriTTS has the last two.
 _TRANSCRIPT_ENDINGS = (".txt", ".lab", *CUE_SUFFIXES, ".normalized.txt", ".original.txt")
 _NO_MEDIA = {*_TRANSCRIPT_ENDINGS, *".csv .tsv .xlsx .json .md .pdf .html .doc .docx .phn .wrd".split(), ""}
+_UNREAD_CUES = frozenset(".ass .ssa .sbv .sub .ttml .dfxp .lrc .eaf .trs .stm .cha".split())
 _LABEL_LINES = re.compile(
     r"(?:[0-9.,]+[ \t]+[0-9.,]+[ \t]+\S+.*(?:\n+|$)){2,}|(?:.*\n){0,9}#\n\s*[0-9.]+\s+[0-9]+\s[\s\S]*"
 )
@@ -95,11 +96,14 @@ def _recordings(folder: Path, files: Sequence[str]) -> Iterator[tuple[Path, list
 def _name_unread(folder: Path, files: Sequence[str], recordings: Sequence[tuple[Path, list[Path]]]) -> None:
     used = {path.name for audio, transcripts in recordings for path in (audio, *transcripts)}
     stems = {composed(audio.stem) for audio, _ in recordings}
+    bare = {composed(audio.stem) for audio, transcripts in recordings if not transcripts}
     unread = [Path(file) for file in sorted(files) if file not in used and not file.startswith(".")]
     others = {file.stem for file in unread if file.suffix.lower() not in _NO_MEDIA}
     for file in unread:
         if is_audio_name(file.name):
             understood(folder / file, "passed over, for the other recording of its name.")
+        elif file.suffix.lower() in _UNREAD_CUES and composed(file.stem) in bare:
+            left_out(folder / file, f"{file.suffix} files are not read. Export it as SRT, WebVTT or a TextGrid.")
         elif composed(file.stem) in stems:
             continue
         elif file.suffix.lower() in _TRANSCRIPT_ENDINGS and file.stem in others:
@@ -112,9 +116,7 @@ def _items(identifier: str, audio: Path, transcripts: Sequence[Path], speaker: s
     try:
         for transcript in transcripts:
             text = "" if transcript.suffix.lower() in CUE_SUFFIXES else read_text(transcript).strip()
-            if transcript.suffix.lower() in CUE_SUFFIXES or (
-                transcript.suffix.lower() == ".txt" and has_audacity_labels(text)
-            ):
+            if transcript.suffix.lower() in CUE_SUFFIXES or (transcript.suffix.lower() == ".txt" and has_cues(text)):
                 _check_one_language(transcript, transcripts)
                 cues = enumerate(fitted_to(audio, read_cues(transcript)), 1)
                 return [_segment(f"{identifier}-{number:04d}", audio, cue, speaker) for number, cue in cues]

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
+import re
+import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InritsuError
 from .audio import audio_seconds
-from .columns import Columns
+from .columns import Columns, seconds_of
 from .cues import CUE_SUFFIXES
 from .folder import default_ids, read_folder, read_recording
 from .kaldi import read_data_dir
 from .labels import Labels
-from .locate import AudioFinder, is_audio_name
+from .locate import AudioFinder, composed, is_audio_name
 from .notes import gathered, left_out
 from .table import Row, read_table
 from .utterance import Item, Rejected, Utterance
 
 _SAME_LENGTH_SECONDS, _ROWS_TRIED = 0.1, 5
+_TIMES = ("start", "end", "duration")
 
 
 @gathered()
@@ -51,8 +55,9 @@ def _read_listing(path: Path, needs_audio: bool, needs_text: bool) -> list[Item]
     columns = Columns.of(path, rows)
     if columns.has_guessed_times and _is_cut_already(path, rows, columns, finder):
         left_out(path, "each recording is as long as its row's times say, so it is taken whole, as cut already.")
-        columns = columns.without("start", "end", "duration")
+        columns = columns.without(*_TIMES)
     columns.report(path, list(rows[0].cells) if rows else [])
+    _warn_of_slips(path, rows, columns)
     defaults = default_ids([row.cells.get("audio") or f"line{row.line}" for row in rows])
     first_lines: dict[str, int] = {}
     items: list[Item] = []
@@ -67,6 +72,49 @@ def _read_listing(path: Path, needs_audio: bool, needs_text: bool) -> list[Item]
         except InritsuError as error:
             items.append(Rejected.of(identifier, error))
     return items
+
+
+def _warn_of_slips(table: Path, rows: Sequence[Row], columns: Columns) -> None:
+    """Of rows whose speaker or times are unlikely to be what their author meant."""
+    unnamed = [row for row in rows if not columns.cell(row, "speaker")]
+    if 0 < len(unnamed) < len(rows):
+        left_out(table, f"{_lines(unnamed)}: no speaker, so '{table.stem}' stands for one. Name one on every row.")
+    spellings: dict[str, str] = {}
+    for name in dict.fromkeys(composed(columns.cell(row, "speaker")) for row in rows):
+        if (first := spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)) != name:
+            left_out(table, f"'{first}' and '{name}' count as two speakers. If they are one, spell them alike.")
+    by_audio = defaultdict(list)
+    for row in rows:
+        by_audio[columns.cell(row, "audio"), columns.cell(row, "channel")].append(row)
+    shared = [group for (audio, _), group in by_audio.items() if audio and len(group) > 1]
+    if "start" in columns.names:
+        untimed = [row for group in shared for row in group if not any(columns.cell(row, own) for own in _TIMES)]
+        if untimed:
+            left_out(table, f"{_lines(untimed)}: no times, so the whole recording is taken. Give a start and an end.")
+    # No list has every name for a time. Several texts in one recording show that there must be one.
+    elif names := [name for group in shared[:_ROWS_TRIED] for name in _possible_times(group, columns)]:
+        left_out(
+            table,
+            f"rows with different texts each get the same whole recording. If '{names[0]}' holds their times, "
+            "name the columns segment_start and segment_end.",
+        )
+
+
+def _possible_times(rows: Sequence[Row], columns: Columns) -> list[str]:
+    if len({columns.cell(row, "text") for row in rows}) == 1:
+        return []
+    others = Labels.from_json({name: "" for name in rows[0].cells if name not in columns.names.values()}).other
+    cells = {name: {row.cells[name] for row in rows} for name in others}
+    # A cell may hold both times, as in 0:03-0:04.
+    return [
+        name
+        for name, own in cells.items()
+        if len(own) > 1 and all(seconds_of(re.split("[-–~〜]", cell)[0]) >= 0 for cell in own)
+    ]
+
+
+def _lines(rows: Sequence[Row]) -> str:
+    return f"line {rows[0].line}" + (f" and {len(rows) - 1} more" if len(rows) > 1 else "")
 
 
 def _is_cut_already(table: Path, rows: Sequence[Row], columns: Columns, finder: AudioFinder) -> bool:
@@ -101,5 +149,5 @@ def row_utterance(
     labels = Labels.from_json(
         {name: cell for name, cell in cells.items() if cell and name not in columns.names.values()}
     )
-    speaker, (start, end, channel) = columns.cell(row, "speaker") or table.stem, columns.segment(row, place)
+    speaker, (start, end, channel) = composed(columns.cell(row, "speaker")) or table.stem, columns.segment(row, place)
     return Utterance(identifier, audio, cells.get("text", ""), speaker, start, end, labels, place, channel)

@@ -6,7 +6,6 @@ import csv
 import io
 import math
 import re
-import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +14,8 @@ from typing import Any
 from ..errors import InritsuError
 from .atomic import write_text
 from .notes import left_out
-from .text import read_bytes, read_text
+from .text import read_text
+from .workbook import is_workbook, read_sheets
 
 _DELIMITERS = "\t,;|"
 _HEADER_SEARCH_ROWS = 30
@@ -86,14 +86,10 @@ def _cell(value: Any) -> str:
     return str(value)
 
 
-def is_workbook(path: Path) -> bool:
-    return read_bytes(path).startswith(b"PK\x03\x04")
-
-
 def candidate_grids(path: Path) -> Iterable[tuple[str, Grid]]:
     """The cells of each sheet, or under each delimiter."""
     if is_workbook(path):
-        yield from (("", grid) for grid in _sheets(path))
+        yield from (("", list(enumerate(rows, 1))) for rows in read_sheets(path))
         return
     text = read_text(path)
     for delimiter in _DELIMITERS:
@@ -137,34 +133,6 @@ def _split_loosely(line: str, delimiter: str) -> list[str]:
     mark = re.escape(delimiter)
     cells = re.findall(f'(?: *"((?:[^"]|"")*)" *|([^{mark}]*)){mark}', line + delimiter)
     return [quoted.replace('""', '"') or plain for quoted, plain in cells]
-
-
-def _sheets(path: Path) -> list[Grid]:
-    import openpyxl
-
-    try:
-        book = openpyxl.load_workbook(io.BytesIO(read_bytes(path)), data_only=True)
-    except (zipfile.BadZipFile, KeyError, OSError, ValueError, SyntaxError) as error:
-        raise InritsuError("bad_table", f"{path}: not an xlsx workbook ({error}). Save it as xlsx or CSV.") from None
-    return list(map(_sheet_grid, book.worksheets))
-
-
-def _sheet_grid(sheet: Any) -> Grid:
-    rows = [[_sheet_text(cell) for cell in row] for row in sheet.iter_rows()]
-    # A cell that is merged downwards stands for each of its rows.
-    for merged in sheet.merged_cells.ranges:
-        for row in rows[merged.min_row : merged.max_row]:
-            row[merged.min_col - 1] = rows[merged.min_row - 1][merged.min_col - 1]
-    return list(enumerate(rows, 1))
-
-
-def _sheet_text(cell: Any) -> str:
-    from openpyxl.utils.escape import unescape
-
-    if isinstance(cell.value, int) and re.fullmatch("0+", cell.number_format):
-        return str(cell.value).zfill(len(cell.number_format))
-    # Excel writes a control character as _x000D_ or the like.
-    return "" if cell.value is None else re.sub(r"\s*[\x00-\x1f]\s*", " ", unescape(str(cell.value)))
 
 
 def _check_header(place: str, header: list[str]) -> None:

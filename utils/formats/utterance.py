@@ -14,11 +14,11 @@ from .text import JsonObject
 
 # Where a recording has several files, as a video and its sound, one of these yields to the other.
 SECOND_CHOICE_SUFFIXES = frozenset(
-    ".mov .mkv .3gp .3gpp .3g2 .m4v .avi .wmv .flv .mpg .mpeg .mts .m2ts .ogv "
+    ".mp4 .webm .mov .mkv .3gp .3gpp .3g2 .m4v .avi .wmv .flv .mpg .mpeg .mts .m2ts .ogv "
     ".mka .m4b .amr .weba .wv .w64 .rf64 .mp2 .ac3 .aifc .spx".split()
 )
 AUDIO_SUFFIXES = SECOND_CHOICE_SUFFIXES | frozenset(
-    ".wav .wave .flac .mp3 .ogg .oga .opus .m4a .mp4 .aac .webm .sph .nist .aif .aiff .au .caf .wma".split()
+    ".wav .wave .flac .mp3 .ogg .oga .opus .m4a .aac .sph .nist .aif .aiff .au .caf .wma".split()
 )
 
 

@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InritsuError
-from ..formats.table import candidate_grids, is_workbook, read_table
+from ..formats.table import candidate_grids, read_table
 from ..formats.text import numbered_lines
+from ..formats.workbook import is_workbook
 from .kana import DEPENDENT_MORAS, katakana, split_moras
 from .libraries import analyser, hushed, openjtalk
 from .written_forms import spoken_form
