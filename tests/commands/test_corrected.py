@@ -13,6 +13,7 @@ import inritsu
 from inritsu.steps.bench.corrections import TRIALS, has_click, praat_pitches
 from inritsu.utils.dsp.editing import Contours, Edit, edited
 from inritsu.utils.formats.audio import read_audio, write_audio
+from inritsu.utils.practice.faults import StressFault
 
 NEEDS_PRAAT = pytest.mark.skipif(not shutil.which("praat"), reason="needs praat on PATH")
 TIMES = np.arange(16000) / 16000
@@ -39,6 +40,14 @@ def test_an_edit_changes_nothing_far_from_it_and_leaves_no_step(first, size, sem
 def test_praat_finds_the_pitch_that_was_asked_for():
     inside, outside = map(np.median, praat_pitches(hum_edited(60, 60, 4, 2).samples, [(0.4, 0.8), (1.05, 1.2)]))
     assert (inside - outside, outside) == pytest.approx((4, 12 * np.log2(150)), abs=0.2)
+
+
+@pytest.mark.parametrize("short, long", [(0.04, 0.14), (0.04, 0.06), (0.06, 0.2), (0.1, 0.1)])
+def test_the_new_stress_outlasts_the_old_however_short_it_was(short, long):
+    vowels = [(0.2, 0.2 + short), (0.4, 0.4 + long)]
+    new = edited(HUM, [StressFault(0, 0.15, 0.7, vowels, 0, final=True).edit(HUM, 1.0)])
+    stressed, other = (new.new_time(end) - new.new_time(start) for start, end in vowels)
+    assert stressed > 0.129 and stressed > 1.49 * other
 
 
 @pytest.mark.parametrize("command", ["stress", "score"])

@@ -75,7 +75,9 @@ class StressFault:
         return nuclei
 
     def _length_factors(self, vowels: Sequence[slice], strength: float) -> np.ndarray:
-        lengths = np.array([vowel.stop - vowel.start for vowel in vowels]) * STEP_SECONDS
+        # A short vowel's nucleus takes in some of its consonants, which must not count as the vowel's length.
+        aligned = np.maximum(np.diff(self.vowels)[:, 0], STEP_SECONDS)
+        lengths = np.minimum([(vowel.stop - vowel.start) * STEP_SECONDS for vowel in vowels], aligned)
         own = lengths[self.wanted]
         stressed = min(max(own, _SHORTEST_STRESSED * strength**0.5, lengths.max() * 0.9), _MOST_STRETCH * own)
         new = np.minimum(lengths, np.maximum(stressed / (_STRESS_LENGTH * strength), _SHORTEST_VOWEL))
