@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,15 +16,30 @@ from ...utils.formats.audio import prepare_audio
 from ...utils.gop.assessment import WEAK
 from ...utils.gop.assessment import WRONG as WRONG_SCORE
 from ...utils.gop.examination import ReadingScorer
-from ...utils.practice.english_voice import files_of_voice, in_a_sentence, open_voice
+from ...utils.practice.english_voice import files_of_voice, held, in_a_sentence, open_voice
 from ...utils.verdicts import WRONG
 from .common import PathLike, load_lexicon
 from .reading import gop_model
 from .say_result import SaidWord, SayResult
 
-# The voice now and then slurs a sound. Each of these is another take: its pace, and its last mark if not a question.
-_TAKES = ((1.1, "."), (1.3, "."), (1.15, "!"), (1.2, ","), (1.45, "!"))
+# The voice now and then slurs a sound. Each of these is another take: its pace, its last mark if not a question,
+# and whether it takes care over the words that were slurred.
+_TAKES = (
+    (1.1, ".", False),
+    (1.15, "!", False),
+    (1.2, ",", False),
+    (1.2, ",", True),
+    (1.3, ".", False),
+    (1.45, "!", False),
+    (1.1, ".", True),
+)
 _PAUSE_SECONDS, _LONGEST_SENTENCE = 0.2, 40
+
+
+class _Take(NamedTuple):
+    samples: np.ndarray
+    # For each word.
+    faults: np.ndarray
 
 
 def said_in_english(text: str, slowness: float, lexicon: PathLike | None, voice: PathLike | None) -> SayResult:
@@ -70,23 +86,36 @@ def _best_take(
     speaker: PiperVoice, entries: Sequence[Entry], forms: Sequence[Pronunciation], marks: Sequence[str], slowness: float
 ) -> np.ndarray:
     """The first in which `score` finds no fault and no doubt, or else the one with least."""
-    takes = []
-    for pace, last in _TAKES:
-        samples = speaker.recite(forms, [*marks[:-1], "?" if marks[-1] == "?" else last], pace * slowness)
+    takes: list[_Take] = []
+    for pace, last, careful in _TAKES:
+        words, ends = list(forms), [*marks[:-1], "?" if marks[-1] == "?" else last]
+        if careful:
+            slurred = _least_faulty(takes).faults
+            # A mark before the first word gives the voice time for its first sound.
+            words = [(), *(held(form) if faults else form for form, faults in zip(forms, slurred, strict=True))]
+            ends = [".", *ends[:-1], f"{ends[-1]} "]
+        samples = speaker.recite(words, ends, pace * slowness)
         samples = np.pad(0.9 * samples / np.abs(samples).max(), round(_PAUSE_SECONDS * speaker.rate))
-        takes.append((faults := _faults(samples, speaker.rate, entries), samples))
-        if not faults:
+        takes.append(_Take(samples, _faults(samples, speaker.rate, entries)))
+        if not takes[-1].faults.any():
             break
-    return min(takes, key=lambda take: take[0])[1]
+    return _least_faulty(takes).samples
 
 
-def _faults(samples: np.ndarray, rate: int, entries: Sequence[Entry]) -> float:
+def _least_faulty(takes: Sequence[_Take]) -> _Take:
+    return min(takes, key=lambda take: take.faults.sum())
+
+
+def _faults(samples: np.ndarray, rate: int, entries: Sequence[Entry]) -> np.ndarray:
     scorer = gop_model(None)
     assert isinstance(scorer, ReadingScorer)
     try:
         found = scorer.assess(scorer.hear(prepare_audio(samples, rate)), entries)
     except InritsuError:
-        return np.inf
+        return np.full(len(entries), np.inf)
+    faults = np.array([word.verdict == WRONG or word.skipped for word in found.words], float)
     # A doubtful phone is part of a fault.
-    wrong = sum(np.interp(phone.score, [WRONG_SCORE, WEAK], [1, 0]) for word in found.words for phone in word.phones)
-    return float(wrong) + len(found.insertions) + sum(word.verdict == WRONG or word.skipped for word in found.words)
+    faults += [np.interp([own.score for own in word.phones], [WRONG_SCORE, WEAK], [1, 0]).sum() for word in found.words]
+    for added in found.insertions:
+        faults[min(added.before_word, len(entries) - 1) if added.in_word is None else added.in_word] += 1
+    return faults

@@ -1,14 +1,22 @@
 """`inritsu say`."""
 
+import hashlib
+import os
 import shutil
+import subprocess
+import termios
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import numpy as np
 import pytest
 import soundfile
-from support import call, call_json, piper_files, refused
+from support import call, call_json, command, piper_files, refused
 
 import inritsu
-from inritsu.utils.practice.english_voice import DEFAULT_VOICE
+from inritsu.steps.api import say_english
+from inritsu.utils.english.piper import PiperVoice
+from inritsu.utils.practice.english_voice import DEFAULT_VOICE, SOURCE
 
 
 @pytest.fixture(scope="module")
@@ -42,6 +50,56 @@ def test_two_sentences_pass_score(voice):
     text = "I think these three things are worth $5. Will you read the book?"
     words = inritsu.score(inritsu.say(text).audio, text).words
     assert min(phone.score for word in words for phone in word.phones) >= 6
+
+
+def test_a_word_that_stays_slurred_is_said_with_care_and_no_other(voice, monkeypatch):
+    asked, recite = [], PiperVoice.recite
+
+    def noted(self, words, *others):
+        asked.append([" ".join(word) for word in words if word])
+        return recite(self, words, *others)
+
+    monkeypatch.setattr(PiperVoice, "recite", noted)
+    monkeypatch.setattr(say_english, "_faults", lambda *_: np.array([0, asked[-1] == asked[0]], float))
+    said = inritsu.say("big cube")
+    assert (asked[0], asked[-1]) == (["B IH1 G", "K Y UW1 B"], ["B IH1 G", "K K Y UW1 B B"])
+    assert said.words[1].phones == ["K", "Y", "UW1", "B"]
+
+
+def test_the_first_use_downloads_the_voice_with_a_progress_bar(voice, tmp_path):
+    files = {path.name: path for path in voice}
+
+    class Hub(BaseHTTPRequestHandler):
+        def do_HEAD(self):
+            if not (path := files.get(self.path.rpartition("/")[2])):
+                return self.send_error(404)
+            self.send_response(200)
+            tag = hashlib.sha256(path.read_bytes()).hexdigest()
+            headers = {"ETag": tag, "X-Repo-Commit": SOURCE.revision, "Content-Length": path.stat().st_size}
+            for name, value in headers.items():
+                self.send_header(name, str(value))
+            self.end_headers()
+            return path
+
+        def do_GET(self):
+            if path := self.do_HEAD():
+                self.wfile.write(path.read_bytes())
+
+    with HTTPServer(("127.0.0.1", 0), Hub) as hub:
+        threading.Thread(target=hub.serve_forever, daemon=True).start()
+        own = {"HF_ENDPOINT": f"http://127.0.0.1:{hub.server_port}", "HF_HUB_CACHE": str(tmp_path / "cache")}
+        environment = {name: value for name, value in os.environ.items() if not name.startswith("HF_")} | own
+        # The bar is drawn on a terminal only.
+        screen, terminal = os.openpty()
+        termios.tcsetwinsize(terminal, (24, 100))
+        arguments = command("say", "hello", "-o", tmp_path / "a.wav")
+        done = subprocess.run(arguments, env=environment | {"no_proxy": "127.0.0.1"}, stderr=terminal, timeout=120)
+        hub.shutdown()
+    shown = os.read(screen, 1 << 16).decode(errors="replace")
+    os.close(screen)
+    os.close(terminal)
+    assert done.returncode == 0, shown
+    assert f"{DEFAULT_VOICE}.onnx" in [path.name for path in (tmp_path / "cache").rglob("*")] and "%|" in shown
 
 
 def test_a_text_is_always_said_alike(voice):

@@ -21,6 +21,8 @@ _UNSTRESSED = frozenset(
     "a am an and are as at be been but by can could for from had has have he her him his i if in is it its me my of "
     "or our shall she should than the their them to us was we were will with would you your".split()
 )
+# The consonants that the voice most often swallows.
+_FAINT = frozenset("B D DH F G K P TH V".split())
 
 
 def files_of_voice(voice: str | os.PathLike[str] | None) -> tuple[Path, Path]:
@@ -55,6 +57,11 @@ def expected_form(entry: Entry, said: Sequence[str] = ()) -> Pronunciation:
         return tuple(phone.replace("2", "0") for phone in usual)
     # CMUdict's mark on the end of "thirty" and its like is no stress.
     return (*usual[:-1], "IY0") if usual[-1] == "IY2" and entry.word.endswith("y") else usual
+
+
+def held(form: Pronunciation) -> Pronunciation:
+    """With each faint consonant written twice, which the voice says once, and clearly."""
+    return tuple(own for phone in form for own in [phone] * (1 + (phone in _FAINT)))
 
 
 def _is_expected(entry: Entry, form: Pronunciation) -> bool:
