@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import re
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -31,6 +32,9 @@ def recogniser_folder(name: PathLike | None) -> Path:
 @lru_cache(maxsize=4)
 def _folder(written: str) -> Path:
     source = Pretrained.parse(written)
+    if not (source.folder or re.fullmatch(r"\w[\w.-]*/\w[\w.-]*", source.name)):
+        remedy = f"Give {_SETTING} a Whisper model's folder, or a whole name such as openai/whisper-small."
+        raise InritsuError("missing_file", f"{written}: no such folder. {remedy}")
     folder = [source.file(filename, _SETTING) for filename in _NEEDED][-1].parent
     with suppress(InritsuError):
         source.file("generation_config.json", _SETTING)

@@ -22,7 +22,7 @@ from ...utils.gop.assessment import WEAK, WRONG, Assessment, WordScore
 from ...utils.gop.delivery import Pause, is_monotone, pauses_of, words_per_minute
 from ...utils.gop.examination import ReadingScorer
 from ...utils.practice.faults import StressFault
-from ...utils.practice.transcript import SURE_WORD, HeardWord, sources, text_of, without_faults
+from ...utils.practice.transcript import SURE_WORD, HeardWord, sources, text_of, unscripted_total, without_faults
 from ...utils.report.view import Span, View
 from ...utils.troubles import RecordingWarning, is_whisper, with_troubles
 from ...utils.verdicts import WRONG as WRONG_STRESS
@@ -76,11 +76,13 @@ def score(
     """
     scored = partial(_scored, model=model, lexicon=lexicon, american_only=american_only)
     gop_model(model)
+    dictionary = load_lexicon(lexicon)
     if text is not None:
-        checked_tokens(load_lexicon(lexicon), text)
+        checked_tokens(dictionary, text)
     name, samples = load_audio(audio)
     with naming(audio):
-        return replace(_unscripted(scored, samples, recogniser) if text is None else scored(samples, text), id=name)
+        result = _unscripted(scored, samples, dictionary, recogniser) if text is None else scored(samples, text)
+    return replace(result, id=name)
 
 
 def _scored(
@@ -124,11 +126,13 @@ def _stress_faults(words: Sequence[WordScore]) -> Iterator[StressFault]:
             yield StressFault.of(position, [phone.phone for phone in word.phones], times, wanted, next_word)
 
 
-def _unscripted(scored: partial[ScoreResult], samples: np.ndarray, recogniser: PathLike | None) -> ScoreResult:
+def _unscripted(
+    scored: partial[ScoreResult], samples: np.ndarray, lexicon: Lexicon, recogniser: PathLike | None
+) -> ScoreResult:
     """The scorer has its own ears, so a word that it cannot find in the recording is taken to be invented."""
     # Silence is refused here, before anything is downloaded.
     analyse_any(samples, TrackSettings())
-    heard = load_recogniser(recogniser).transcribe(samples)
+    heard = [word for word in load_recogniser(recogniser).transcribe(samples) if _can_be_read(word, lexicon)]
     with suppress(InritsuError):
         while heard and (result := scored(samples, text_of(heard))).status == "ok":
             places = sources(result.words, heard)
@@ -139,6 +143,15 @@ def _unscripted(scored: partial[ScoreResult], samples: np.ndarray, recogniser: P
     raise InritsuError("no_speech", "no English speech can be made out. Record it again, or give the text.")
 
 
+def _can_be_read(word: HeardWord, lexicon: Lexicon) -> bool:
+    """Whisper may write a word in another script, and that must not cost the speaker the others."""
+    try:
+        checked_tokens(lexicon, word.written)
+    except InritsuError:
+        return False
+    return True
+
+
 def _as_recognised(result: ScoreResult, heard: Sequence[HeardWord], places: Sequence[int]) -> ScoreResult:
     words = [
         without_faults(word) if heard[place].probability < SURE_WORD else word
@@ -146,11 +159,9 @@ def _as_recognised(result: ScoreResult, heard: Sequence[HeardWord], places: Sequ
     ]
     # With no script, no speech is extra.
     added = [own for own in result.insertions if own.in_word is not None and not words[own.in_word].uncertain]
-    # The words are partly guesses, so the total leans on the scores that do not depend on them.
-    aspects = [own for own in (result.accuracy, result.fluency, result.prosodic) if own is not None]
     return replace(
         result,
-        total=round(sum(aspects) / len(aspects), 2),
+        total=round(unscripted_total(result.accuracy, result.fluency, result.prosodic, heard), 2),
         words=words,
         insertions=added,
         recognised=True,

@@ -95,7 +95,8 @@ def judge_recordings(
         check_corrected(options, listed := read_batch(options.batch, needs_text=needs_text))
         return _judge_items(listed, judge, options, tally)
     if options.batch or options.audio is None or (needs_text and options.text is None):
-        raise InritsuError("bad_call", "give either AUDIO and TEXT, or --batch DIR_OR_TABLE.")
+        single = "AUDIO and TEXT" if needs_text else "AUDIO, with its TEXT if you have it"
+        raise InritsuError("bad_call", f"give either {single}, or --batch DIR_OR_TABLE.")
     check_order(options.audio, options.text or "")
     check_corrected(options, [Utterance(name := Path(options.audio).stem, options.audio, "", "")])
     return iter([attempt(name, lambda: with_wanted_views(options, judge(options.audio, options.text)))])

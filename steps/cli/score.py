@@ -5,7 +5,8 @@ from __future__ import annotations
 import argparse
 import sys
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -57,10 +58,18 @@ def run(options: argparse.Namespace) -> int:
 
     judge = partial(score, **{name: getattr(options, name) for name in _OPTIONS})
     results = items.judge_recordings(options, judge, tally, needs_text=bool(options.batch) and not options.transcribe)
+    if options.batch and not options.transcribe:
+        results = _naming_the_flag(results)
     status = items.report_results(options, results, _describe)
     if tallies:
         print(_habits(tallies), file=sys.stderr if options.json else sys.stdout)
     return status
+
+
+def _naming_the_flag(results: Iterable[Result]) -> Iterator[Result]:
+    for result in results:
+        remedy = " With --transcribe, an item that has no text is recognised."
+        yield replace(result, message=result.message + remedy) if result.status == "missing_text" else result
 
 
 def _describe(result: ScoreResult) -> str:

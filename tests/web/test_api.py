@@ -205,6 +205,8 @@ def test_a_full_queue_refuses_at_once_and_then_recovers(url, post):
     assert web.get(f"{url}/api/health").ok
     response = post("accent", text="海")
     assert (response.status_code, response.json()["status"]) == (503, "busy") and response.headers["Retry-After"]
+    for route in ("/api/say", "/practice/say", "/practice/free"):
+        assert web.post(url + route).status_code == 503
     for connection in waiting:
         connection.close()
     assert any(post("accent", text="海").ok for _ in range(50))

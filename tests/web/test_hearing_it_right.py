@@ -119,6 +119,11 @@ def test_the_page_plays_yours_corrected_and_the_voice(url, folder, words):
         page.give("sheep", folder / "shop.wav")
         page.shows(".tips .hear", "♪ Listen: as expected ♪ as it was heard")
         assert [button.get_attribute("data-say") for button in page.all("[data-say]")] == ["SH IY1 P", "SH AA1 P"]
+        page.driver.execute_script("played.length = 0")
+        for count, button in enumerate(page.all("[data-say]"), 1):
+            button.click()
+            page.until(lambda count=count: driver.execute_script("return played.length") == count)
+        assert min(driver.execute_script("return played")) > 0.3
         assert page.fits_a_phone() and not page.faults()
 
 

@@ -15,11 +15,12 @@ from scipy.ndimage import uniform_filter1d
 from ..errors import InritsuError
 from ..formats.audio import RATE
 from ..learn.torch_parts import best_device
+from .inventions import is_invented, length_before_loop
 from .transcript import HeardWord
 
 _WINDOW, _LEAST_PIECE = 30 * RATE, 18 * RATE
-# Whisper's own probabilities that a window has no speech, and that it is English. A strong accent lowers the second.
-_NO_SPEECH, _LEAST_ENGLISH = 0.6, 0.005
+# Whisper's own probability that a window is English. A strong accent lowers it.
+_LEAST_ENGLISH = 0.005
 # Fast speech has half as many, so more is a loop.
 _MOST_TOKENS_A_SECOND, _SPARE_TOKENS = 10, 8
 
@@ -54,7 +55,8 @@ class Recogniser:
 
     def _words(self, samples: np.ndarray) -> list[HeardWord]:
         words: list[list[tuple[int, float]]] = []
-        for token, probability in self._tokens(samples):
+        tokens, no_speech = self._tokens(samples)
+        for token, probability in tokens:
             if not words or self._tokenizer.decode([token]).startswith(" "):
                 words.append([])
             # The choice between a comma and a full stop is no doubt about the word.
@@ -63,32 +65,32 @@ class Recogniser:
             HeardWord(self._tokenizer.decode([token for token, _ in own]).strip(), math.prod(p for _, p in own))
             for own in words
         )
-        return [word for word in heard if re.search("[A-Za-z0-9]", word.written)]
+        spelt = [word for word in heard if re.search("[A-Za-z0-9]", word.written)]
+        return [] if is_invented(no_speech, [word.probability for word in spelt]) else spelt
 
     @torch.inference_mode()
-    def _tokens(self, samples: np.ndarray) -> list[tuple[int, float]]:
-        """The likeliest at each step, with its probability."""
+    def _tokens(self, samples: np.ndarray) -> tuple[list[tuple[int, float]], float]:
+        """The likeliest at each step, with its probability; and the probability that there is no speech."""
         device = self._model.device
         features = self._features(samples, sampling_rate=RATE, return_tensors="pt").input_features.to(device)
         encoded, cache, given = self._model.get_encoder()(features), None, self._prompt
-        found: list[tuple[int, float]] = []
+        found, no_speech = list[tuple[int, float]](), 0.0
         for _ in range(round(_MOST_TOKENS_A_SECOND * len(samples) / RATE) + _SPARE_TOKENS):
             inputs = torch.tensor([given], device=device)
             step = self._model(encoder_outputs=encoded, decoder_input_ids=inputs, cache=cache, use_cache=True)
-            if cache is None and not self._is_english(step.logits[0, 0].softmax(0)):
-                return []
+            if cache is None:
+                # The first token is a language, or says that there is no speech.
+                first = step.logits[0, 0].softmax(0)
+                no_speech = float(first[self._no_speech])
+                if len(self._prompt) > 2 and first[self._prompt[1]] < _LEAST_ENGLISH:
+                    break
             scores = step.logits[0, -1, : self._end + 1]
             scores[self._banned] = -math.inf
             if (token := int(scores.argmax())) == self._end:
-                return found
+                return found, no_speech
             found.append((token, self._whatever_its_case(scores.softmax(0))))
             cache, given = step.cache, [token]
-        return []
-
-    def _is_english(self, first: torch.Tensor) -> bool:
-        """From the probabilities of the first token, which is a language or says that there is no speech."""
-        other_language = len(self._prompt) > 2 and first[self._prompt[1]] < _LEAST_ENGLISH
-        return not (other_language or first[self._no_speech] > _NO_SPEECH)
+        return found[: length_before_loop([token for token, _ in found])], no_speech
 
     def _whatever_its_case(self, probabilities: torch.Tensor) -> float:
         """Nor are capitals, or a mark before the word, a doubt about it."""

@@ -4,14 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import fmean
 from typing import NamedTuple
 
 from ..english.text.tokens import lookup_key
 from ..gop.assessment import WEAK, WordScore
+from ..gop.human_ratings import FULL_MARKS
 from ..verdicts import UNSURE, WRONG
 
 # A word that is less probable than this may well be another.
 SURE_WORD = 0.6
+# The mean probability of the words that earns full marks for being understood. Most natives at home reach it.
+_UNDERSTOOD = 0.8
+# The shares of the total, chosen on development speakers. The rest is delivery.
+_ACCURACY_SHARE, _UNDERSTOOD_SHARE = 0.1, 0.1
 
 
 class HeardWord(NamedTuple):
@@ -22,6 +28,13 @@ class HeardWord(NamedTuple):
 
 def text_of(heard: Sequence[HeardWord]) -> str:
     return " ".join(word.written for word in heard)
+
+
+def unscripted_total(accuracy: float, fluency: float, prosodic: float | None, heard: Sequence[HeardWord]) -> float:
+    """Accuracy counts little: a misheard word lowers a good speaker's, and a word made to fit raises a weak one's."""
+    delivery = fluency if prosodic is None else (fluency + prosodic) / 2
+    understood = FULL_MARKS * min(fmean(word.probability for word in heard) / _UNDERSTOOD, 1)
+    return delivery + _ACCURACY_SHARE * (accuracy - delivery) + _UNDERSTOOD_SHARE * (understood - delivery)
 
 
 def sources(words: Sequence[WordScore], heard: Sequence[HeardWord]) -> list[int]:
