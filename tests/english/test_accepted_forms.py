@@ -99,6 +99,11 @@ def test_any_apostrophe_keeps_a_word_whole(mark):
         ("him", "HH IH1 M", "", 0, NOTHING, "F"),
         ("hymn", "HH IH1 M", "", 0, None, NOTHING),
         ("did", "D IH1 D", "Y", 2, "JH", "T"),
+        ("mostly", "M OW1 S T L IY0", "", 3, NOTHING, "D"),
+        ("partly", "P AA1 R T L IY0", "", 3, None, NOTHING),
+        ("street", "S T R IY1 T", "", 1, None, NOTHING),
+        ("obey", "OW0 B EY1", "", 0, "AH", "AA"),
+        ("windows", "W IH1 N D OW0 Z", "", 4, None, "AH"),
     ],
 )
 def test_natives_variants_are_right_only_in_their_place(word, phones, following, place, right, wrong):

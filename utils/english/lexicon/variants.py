@@ -38,16 +38,21 @@ def _variants(word: str, run: Sequence[str], place: int) -> Iterator[str]:
     phone, before, after = run[place], run[place - 1] if place else "", run[place + 1]
     last = place == len(run) - 2
     if is_vowel(phone):
-        yield from _vowel_variants(word, phone, "" if last else bare(after))
+        inner = any(map(is_vowel, run[place + 1 : -1]))
+        yield from _vowel_variants(word, phone, "" if last else bare(after), inner=inner)
     else:
         yield from _consonant_variants(phone, before, after, last=last)
         if (phone == "HH" and word in _LOSE_H) or (last and word == "and") or (last and word == "of" and after):
             yield NOTHING
 
 
-def _vowel_variants(word: str, phone: str, after: str) -> Iterator[str]:
+def _vowel_variants(word: str, phone: str, after: str, *, inner: bool) -> Iterator[str]:
+    """`inner` says that the word has a later syllable."""
     plain = bare(phone)
     if word in _WEAK_WORDS or (phone.endswith("0") and plain in (*_REDUCED, "EH", "UH")):
+        yield from _REDUCED
+    # The first vowels of "believe" and "obey". The last of "happy" and "window" stay.
+    if phone.endswith("0") and plain in ("IY", "OW", "UW", "AE", "AA") and inner and not is_vowel(after):
         yield from _REDUCED
     if phone == "AH0" and after in ("N", "M", "L"):
         # The consonant is then a syllable by itself.
@@ -68,6 +73,10 @@ def _consonant_variants(phone: str, before: str, after: str, *, last: bool) -> I
         yield NOTHING
     if phone == "N" and after in _NASAL_BEFORE:
         yield _NASAL_BEFORE[after]
+    # The middle one of three consonants, as in "mostly", "friends" and "months".
+    closed_in = not last and before not in ("", "R") and not is_vowel(before) and not is_vowel(after)
+    if closed_in and ((phone in ("T", "D") and after not in _GLIDES) or (phone == "TH" and after == "S")):
+        yield NOTHING
     if not last or not after or is_vowel(after):
         return
     # A stop before another word's consonant is not released, and two like consonants are one.
