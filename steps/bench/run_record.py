@@ -76,16 +76,20 @@ class RunRecord:
 
 
 def run_record(experiment: Path, recipes: Sequence[str] = DEFAULT_RECIPES) -> RunRecord:
-    """Raises unless one commit made all the recipes, and no job was copied from another experiment."""
+    """Raises unless one state of the code made all the recipes, and no job was copied from another experiment.
+
+    There may be several commits, since the rater is shipped in one before the other recipes are tested with it.
+    """
     for recipe in recipes:
         if not _is_finished(experiment / recipe):
             raise InritsuError("missing_file", f"{experiment / recipe} is not finished. Run all the recipes first.")
     own = [_job(recipe, path) for recipe in sorted(recipes) for path in (experiment / recipe).glob(f"log/*{SUFFIX}")]
-    commits = {read_json(experiment / recipe / "version.json")["commit"] for recipe in recipes}
+    named = (str(read_json(experiment / recipe / "version.json")["commit"]) for recipe in recipes)
+    commits = sorted({commit for own in named for commit in own.split(", ")})
     codes = {code for job in own for code in job.record.code or ["unknown"]}
-    commit, code = min(map(str, commits)), min(codes)
-    if len(commits) > 1 or "," in commit or len(codes) > 1 or commit == "None" or commit.endswith("-dirty"):
-        raise InritsuError("bad_call", f"{experiment} is not the work of one commit. Commit, and run in a new folder.")
+    if len(codes) > 1 or any(commit in ("None", "unknown") or commit.endswith("-dirty") for commit in commits):
+        remedy = "Commit, and run in a new folder."
+        raise InritsuError("bad_call", f"{experiment} was made by uncommitted or by changing code. {remedy}")
     if any(job.record.reused_from for job in own):
         raise InritsuError("bad_call", f"{experiment} reuses another experiment's jobs. Run in a new folder.")
     cached = sorted((experiment.absolute().parent.parent / "data").rglob(f"*{SUFFIX}"), key=lambda path: path.name)
@@ -93,8 +97,8 @@ def run_record(experiment: Path, recipes: Sequence[str] = DEFAULT_RECIPES) -> Ru
     started = min(job.ended - job.record.seconds for job in jobs)
     parts = [_part(name, jobs) for name in dict.fromkeys(job.part for job in jobs)]
     return RunRecord(
-        commit=commit,
-        code=code,
+        commit=", ".join(commits),
+        code=min(codes),
         started=datetime.fromtimestamp(started, UTC).strftime("%Y-%m-%d %H:%M UTC"),
         minutes=round((max(job.ended for job in jobs) - started) / 60, 1),
         cores=core_count(),
@@ -171,11 +175,13 @@ def _described(recipes: Sequence[str], run: RunRecord, apart: Sequence[str]) -> 
     named = "" if recipes == DEFAULT_RECIPES else f" {' '.join(recipes)}"
     command = f"./run.sh{named} --corpora corpora{run.options}"
     model = f", with the `phones` model `{run.phones}`" if run.phones else ""
+    commits = [f"`{commit}`" for commit in run.commit.split(", ")]
+    at = f"commit {commits[0]}" if len(commits) == 1 else f"commits {' and '.join(commits)}, which have the same code"
     return [
         "",
         f"## {', '.join(recipe for recipe in recipes if recipe not in apart)}",
         "",
-        f"From `{command}` at commit `{run.commit}`{model}, begun {run.started}. Its jobs took "
+        f"From `{command}` at {at}{model}, begun {run.started}. Its jobs took "
         f"{run.busy_minutes or run.minutes:.0f} minutes on {run.cores} cores, "
         f"and {run.core_minutes:.0f} of processor time.",
         "",

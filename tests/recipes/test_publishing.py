@@ -1,4 +1,4 @@
-"""Results are published from one run of one commit."""
+"""Results are published from one run of committed code."""
 
 import hashlib
 import os
@@ -50,6 +50,15 @@ def test_phones_is_published_apart_and_keeps_the_record_of_the_others(experiment
 def test_a_run_that_was_pieced_together_is_refused(experiment, record):
     job(experiment / "gop/log/6_fit.log", 500, **record)
     with refused("bad_call", "new folder"):
+        run_record(experiment)
+
+
+def test_commits_of_the_same_code_are_all_named_and_a_dirty_one_is_refused(experiment, tmp_path):
+    write_json(experiment / "stress/version.json", {"commit": "abc, def"})
+    write_run_records(experiment, tmp_path / "results")
+    assert "at commits `abc` and `def`, which" in (tmp_path / "results/README.md").read_text()
+    write_json(experiment / "stress/version.json", {"commit": "abc-dirty, def"})
+    with refused("bad_call", "uncommitted"):
         run_record(experiment)
 
 
