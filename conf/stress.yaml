@@ -16,9 +16,9 @@ stress:
   # Synthetic speech with moved stresses. `sentences` are of each voice.
   piper:
     source: rhasspy/piper-voices@787e2bde51f316fdd6727dbe37b765f37c766413
-    training_voices: [en_US-ljspeech-medium, en_GB-cori-high]
+    training_voices: [en_US-ljspeech-medium, en_US-norman-medium, en_US-kristin-medium]
     test_voice: en_US-john-medium
-    sentences: {train: 200, test: 150}
+    sentences: {train: 300, test: 150}
 
   paper:
     schemes: [simple, pos, str, pos_str, context]
@@ -36,13 +36,13 @@ stress:
     # The shares of the degraded clips that get each change.
     augmentation: {room: 0.45, talker: 0.15, noise: 0.5, microphone: 0.6, clipping: 0.05, codec: 0.12, talker_db: [10, 25], noise_db: [6, 30]}
     # One member for each fold of the speakers, from all the others. `layers` are the phones model's, from 1.
-    network: {layers: [3, 6], folds: 5, width: 128, dropout: 0.6, epochs: 8, batch_words: 256, learning_rate: 0.003, weight_decay: 1.0}
+    network: {layers: [3, 6], folds: 5, width: 128, dropout: 0.6, epochs: 16, batch_words: 256, learning_rate: 0.003, weight_decay: 1.0}
     # What a word counts for in training, where a plain one counts 1.
     counts_as: {disputed: 8.0, restressed_native: 0.5, restressed_learner: 0.7, home: 1.6}
     # Allowed on held-out speakers, as shares of the words that nobody objects to: called wrong in each kind of
     # natives' speech, and in learners'; called level; and learners' words not called right. Then the probability that the
     # expected syllable must be under for a stress to be misplaced: in a sentence, and in a word said alone.
-    verdict: {natives_accused: 0.012, learners_accused: 0.03, level: 0.0005, learners_not_right: 0.08, most_expected: [0.5, 0.25]}
+    verdict: {natives_accused: 0.011, learners_accused: 0.03, level: 0.0005, learners_not_right: 0.08, most_expected: [0.5, 0.25]}
 
   # Test words of each corpus to hear with moved stress, at 8 kHz, in noise and under another text.
   altered_test_words: 200

@@ -36,7 +36,7 @@ from .stored_examples import write_examples
 from .training_clips import ClipCounts, training_clips
 
 _TALKERS = 40
-# A slower tape makes a lower and larger voice, as the synthetic ones are both women's.
+# A slower tape makes a lower and larger voice, as most of the synthetic ones are women's.
 _TAPE_SPEEDS, _SYNTHETIC_SPEEDS = (0.9, 1.1), (0.72, 1.0)
 
 

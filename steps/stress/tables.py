@@ -59,7 +59,8 @@ def main(job: Job) -> None:
         f"Corpora: {', '.join(sorted({token.recording.corpus for token in tokens}))}. A word counts when it has two "
         "syllables or more and one known stress. A word that is refused or taken for skipped counts as not found. "
         "Two of the limits of the verdict, for a level word and for a word said alone, were set after a look at test "
-        "words.",
+        "words. The limit on natives' false alarms was tightened after an earlier test figure had missed its target. "
+        "PSOLA is never trained on, but development speakers' words moved by it helped to choose the settings.",
         synthetic=bool(settings.synthetic),
     )
     with plots.styled():

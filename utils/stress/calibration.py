@@ -12,7 +12,7 @@ from .verdict import Calibration, Evidence
 
 _LEAST_ERRORS, _LEAST_RIGHT_WORDS = 20, 100
 # What a rated error counts for in the fit, and a stress that WORLD moved, where a right word counts 1.
-_ERROR_WEIGHT, _MOVED_WEIGHT = 4.0, 0.15
+_ERROR_WEIGHT, _MOVED_WEIGHT = 4.0, 0.5
 # Words that are surely right say nothing of where the line lies.
 _MOST_EXPECTED = 0.8
 _LEAST_LEVEL = 0.6

@@ -13,13 +13,14 @@ import numpy as np
 
 from ..english.alignment.words import AlignedWord
 from ..english.lexicon.either_way import movable_to
-from ..english.phones import is_vowel
+from ..english.phones import VOWELS, is_vowel
 from ..verdicts import RIGHT, UNSURE, WRONG
 
 # The word's measures that say how much stress there is to hear: little in a quick word inside a phrase.
 SETTING = ("before_pause", "word_rate", "usual_vowel_length")
 # A syllable that is likelier than this stands out, if only by its vowel.
 _MOST_FOR_LEVEL = 0.8
+_FULL_VOWELS = frozenset(f"{vowel}0" for vowel in VOWELS - {"AH", "IH", "IY", "ER"})
 
 
 class Stress(NamedTuple):
@@ -52,10 +53,13 @@ def evidence_of(stress: Stress, word: AlignedWord, *, settled: bool) -> Evidence
     excused = min(float(shares[allowed].sum()), 1.0)
     secondary = np.array([phone.endswith("2") and not settled for phone in word.phones if is_vowel(phone)])
     secondary[allowed] = False
+    # Natives also stress a full vowel that the dictionary leaves unstressed, as in "DIlute" and "TRANSmit".
+    full = np.array([phone in _FULL_VOWELS and not settled for phone in word.phones if is_vowel(phone)])
     inputs = {
         "odds": float(np.log((1 - excused + 1e-3) / (excused + 1e-3))),
         "early_secondary": float((shares * secondary)[: min(wanted)].sum()),
         "late_secondary": float((shares * secondary)[min(wanted) :].sum()),
+        "early_full_vowel": float((shares * full)[: min(wanted)].sum()),
         "has_secondary": float(secondary.any()),
         "syllables": float(min(len(shares), 4)),
         **stress.setting,
