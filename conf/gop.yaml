@@ -15,9 +15,9 @@ gop:
   # Synthetic speech with wrong phones. `sentences` are of each voice.
   piper:
     source: rhasspy/piper-voices@787e2bde51f316fdd6727dbe37b765f37c766413
-    training_voices: [en_US-ljspeech-medium]
+    training_voices: [en_US-norman-medium, en_US-kristin-medium]
     test_voice: en_US-john-medium
-    sentences: {train: 700, test: 400}
+    sentences: {train: 600, test: 400}
   # The stress model that the scorer carries: shipped, a file, or null for the one that `stress` trains here.
   detector: null
 
@@ -66,9 +66,9 @@ gop:
     members: 3
     network: {width: 64, blocks: 2, dropout: 0.05, state_dropout: 0.5, probe_states: 1024, epochs: 5, batch_phones: 700, learning_rate: 0.003, weight_decay: 0.05}
     # False alarms allowed on development speakers. Natives' words with a wrong phone: readers', at home, and in rooms.
-    accused_share: 0.017
-    home_share: 0.019
-    room_share: 0.016
+    accused_share: 0.014
+    home_share: 0.014
+    room_share: 0.012
     # Their words with an added vowel, and as many with an added consonant.
     added_share: 0.0016
     # Learners' sentences and single words flagged as other words, and clean recordings with a warning of each cause.

@@ -32,8 +32,10 @@ def main(job: Job) -> None:
     settings, lexicon, listing = job.settings(Speaking), lexicon_of(job), job.output("speech")
     voice = PiperVoice(*voice_files(settings.source, settings.voice, "gop.piper.source"), job.seed)
     sentences = [case for case in read_splits(job)[settings.purpose].natives if len(case.words) > 2]
-    texts = dict.fromkeys(tuple(case.words[:_LONGEST_WORDS]) for case in some(sentences, len(sentences), "piper"))
     rng, training, rows = generator(job.seed, settings.voice, settings.purpose), settings.purpose == "train", []
+    # Each training voice says other sentences.
+    sentences = some(sentences, len(sentences), settings.voice if training else "piper")
+    texts = dict.fromkeys(tuple(case.words[:_LONGEST_WORDS]) for case in sentences)
     for number, text in enumerate(progress(list(texts)[: settings.sentences], "synthesis")):
         entries = expected_words(lexicon, list(map(WrittenWord, text)))
         said, right = [entry.pronunciations[0] for entry in entries], rng.random() < _RIGHT_SHARE

@@ -57,6 +57,7 @@ def training_cases(train: Split, spoken: Sequence[Case], lexicon: Lexicon, count
         *spoken,
         *(case.under(conditions.AUGMENTED) for case in spoken),
         *(case.under(conditions.ECHOING) for case in few(natives + learners[::3], "echo", 0.5)),
+        *(case.under(conditions.TALKING) for case in few(natives + learners[::3], "talker", 0.7)),
         *with_edge_cut(few(alone, "edge", 2)),
         *(case.under(conditions.WHISPERED) for case in few(natives + learners[::3], "whisper", 0.3)),
         *(case.under(conditions.PAUSED) for case in few([c for c in uncut if len(c.words) < 14], "pauses", 0.35)),

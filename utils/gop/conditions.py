@@ -19,6 +19,7 @@ from .cases import SYNTHETIC, Case, Sound
 
 # To train on. FLAT levels the pitch track alone, and MUSIC has no speech at all.
 AUGMENTED, ECHOING, WHISPERED, PAUSED, FLAT, MUSIC = "augmented", "echoing", "whispered", "paused", "flat", "music"
+TALKING = "talking"
 # To test with. IN_A_ROOM is one of three, by chance.
 IN_A_ROOM, TALKER_DB, NOISE_DB, BEHIND_DB = "room", 12, 8, 20
 OTHER_SPEECH = {
@@ -35,7 +36,9 @@ BAD_RECORDINGS = {
     "clipped": (CLIPPING, "clipped by 24 dB"),
     WHISPERED: (WHISPER, "a synthetic whisper"),
 }
-# A slower tape makes a lower and larger voice of the one synthetic speaker.
+# Those that say how much of each trouble they added.
+_MEASURED = (AUGMENTED, ECHOING, TALKING)
+# A slower tape makes a lower and larger voice of a synthetic speaker.
 _TAPE_SPEEDS, _SYNTHETIC_SPEEDS = (0.9, 1.1), (0.74, 0.95)
 
 
@@ -60,8 +63,8 @@ class Rendered(NamedTuple):
 def rendered(case: Case, scene: Scene) -> Rendered:
     samples, condition = case.samples(scene.allow_commands), case.sound.condition
     rng = generator(case.source, case.sound)
-    done = _augmented(case, samples, scene, rng) if condition in (AUGMENTED, ECHOING) else Augmented(samples)
-    samples = done.samples if condition in (None, AUGMENTED, ECHOING, FLAT) else _changed(case, samples, scene, rng)
+    done = _augmented(case, samples, scene, rng) if condition in _MEASURED else Augmented(samples)
+    samples = done.samples if condition in (None, FLAT, *_MEASURED) else _changed(case, samples, scene, rng)
     stored = case.recording.tracks if case.sound in (Sound(), Sound(condition=FLAT)) else None
     tracks = stored or analyse_any(samples, scene.features)
     troubles = due_warnings(done) | ({NOISE: np.nan} if condition == MUSIC else {})
@@ -74,6 +77,9 @@ def _augmented(case: Case, samples: np.ndarray, scene: Scene, rng: np.random.Gen
         return Augmented(
             augment.reverberated(np.pad(samples, (0, int(rng.integers(RATE // 2)))), room), augment.clarity(room)
         )
+    if case.sound.condition == TALKING:
+        decibels, padded = rng.uniform(6, 15), np.pad(samples, rng.integers(RATE // 2, size=2))
+        return Augmented(with_other_talker(padded, _talker(case, scene, rng), decibels, rng), talker=decibels)
     speed = rng.uniform(*(_SYNTHETIC_SPEEDS if case.truth.origin == SYNTHETIC else _TAPE_SPEEDS))
     samples = resample(samples, 100 * round(RATE / 100 * speed), RATE)
     talkers = [_talker(case, scene, rng) for _ in range(rng.integers(1, 4))]

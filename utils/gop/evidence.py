@@ -194,6 +194,20 @@ def _other_phones(posteriors: Posteriors, reading: Reading) -> tuple[int, int]:
     return other, among
 
 
+def _between_words(heard: EncodedSpeech, reading: Reading, loudest: float) -> dict[str, float]:
+    """Another voice is voiced there, and comes and goes. Noise does neither."""
+    tracks, seconds = heard.tracks, heard.posteriors.seconds
+    outside = np.ones(len(tracks.matrix), bool)
+    for word in reading.words:
+        outside[tracks.frames(max(seconds(word.edges[0]) - 0.04, 0), seconds(word.edges[-1]) + 0.08)] = False
+    levels = np.maximum(tracks.power[outside] / DECIBEL - loudest, -60) if outside.any() else [-60]
+    return {
+        "between_length": np.log1p(min(outside.sum(), 200)),
+        "between_voiced": np.sqrt(np.count_nonzero(tracks.f0[outside]) / (outside.sum() + 10)),
+        **{f"between_level_{k}": level for k, level in enumerate(np.percentile(levels, [10, 50, 90]))},
+    }
+
+
 def _overall(heard: EncodedSpeech, reading: Reading, spans: np.ndarray, voiced: np.ndarray) -> dict[str, float]:
     tracks, speaking = heard.tracks, heard.posteriors.speaking
     added = sum(speaking[addition.start : addition.stop].sum() for addition in reading.additions)
@@ -213,6 +227,7 @@ def _overall(heard: EncodedSpeech, reading: Reading, spans: np.ndarray, voiced: 
         "rate": np.log(len(spans) / frames),
         "pause_share": 1 - said / frames,
         "pitch_range": np.log1p(pitch_range(tracks.clean_f0[tracks.speech])),
+        **_between_words(heard, reading, levels[-1]),
         **{f"level_{k}": max(level - levels[-1], -50) for k, level in enumerate(levels[:-1])},
         **{f"near_peak_{k}": np.log(np.mean(peaks > share) + 1e-4) for k, share in enumerate((0.5, 0.7, 0.9))},
     }

@@ -23,6 +23,8 @@ from .rater import Outputs, by_slot
 
 # How far a long sentence's total and accuracy may stand above the mean of its words.
 _SENTENCE_OVER_WORDS = 2.5
+# The most that they can be with no, one, two and more words that have a wrong phone. Full marks beside a fault confuse.
+_MOST_BY_FAULTS = (FULL_MARKS, 9.5, 9.0, 8.5)
 # The gain by which some rival must win for one to be named: for a wrong phone, and for one that is only doubtful.
 _LEAST_GAIN, _CLEAR_GAIN = 0.0, 2.0
 # A dictionary has only one of the ways in which a name is said.
@@ -114,7 +116,8 @@ class Rated:
     @property
     def sentence(self) -> dict[str, float]:
         words, scores = self.words, dict(zip(ASPECTS, (FULL_MARKS * self.outputs.sentence).tolist(), strict=True))
-        most = min(FULL_MARKS, words.mean() + _SENTENCE_OVER_WORDS * (1 - 1 / len(words)))
+        faults = len(set(self.evidence.word_numbers[self.phones < WRONG]))
+        most = min(*_MOST_BY_FAULTS[: faults + 1], words.mean() + _SENTENCE_OVER_WORDS * (1 - 1 / len(words)))
         most *= len(words) / len(self.entries)
         return scores | {aspect: min(scores[aspect], most) for aspect in ("total", "accuracy")}
 

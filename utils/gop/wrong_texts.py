@@ -16,8 +16,8 @@ from ..learn.splits import generator
 from .cases import Case, PlantedPhone
 
 SMALL_WORDS = ("the", "a", "of", "to", "and", "in", "is")
-# Of a long text's words, about one in so many gets an error to train on.
-_WORDS_PER_ERROR = 3
+# The share of words that get an error to train on. Each is drawn alone, so that one error says nothing of another.
+_PLANTED_SHARE = 0.33
 _WORDS_COMPARED, _FEWEST_OTHER_PHONES = 60, 3
 
 
@@ -112,8 +112,8 @@ def with_planted_phones(cases: Iterable[Case], lexicon: Lexicon, rounds: int) ->
     for case in cases:
         for number in range(rounds):
             rng, planted = generator("planted", number, case.id), []
-            first = int(rng.integers(min(_WORDS_PER_ERROR, len(case.said)))) if case.said else 0
-            for position in filter(case.truth.well_said, range(first, len(case.said), _WORDS_PER_ERROR)):
+            drawn = np.flatnonzero((rng.random(len(case.said)) < _PLANTED_SHARE) | (len(case.said) == 1))
+            for position in filter(case.truth.well_said, drawn.tolist()):
                 meant = lexicon.with_other_accents(lexicon.entry(case.words[position]))
                 errors = _any_error(position, _said(case, position), meant, rng, several=len(case.said) > 1)
                 planted += errors if all(is_error(error, meant.word, case.said) for error in errors) else []
