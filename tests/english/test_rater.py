@@ -9,14 +9,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from inritsu.utils.english.alignment.insertions import Insertion
+from inritsu.utils.english.alignment.reading import Reading, SaidWord
 from inritsu.utils.english.lexicon.lookup import Entry
 from inritsu.utils.formats.onnx_session import open_session
 from inritsu.utils.gop.advice import faults, phone_note
 from inritsu.utils.gop.assessment import PhoneScore, WordScore
 from inritsu.utils.gop.delivery import Pause, pauses_of, pitch_range, words_per_minute
+from inritsu.utils.gop.evidence import Evidence
 from inritsu.utils.gop.network import Lesson, Network, NetworkSettings, _stacked, export, train_network
 from inritsu.utils.gop.rater import Inputs, Outputs
-from inritsu.utils.gop.verdicts import Thresholds, phone_scores
+from inritsu.utils.gop.verdicts import Rated, Thresholds, phone_scores
 from inritsu.utils.troubles import LEARNT_CAUSES
 
 SMALL = NetworkSettings(
@@ -139,3 +141,14 @@ def test_added_speech_is_no_pause_and_a_skipped_word_hides_none():
 
 def test_the_pitch_range_is_in_semitones_without_its_tails():
     assert pitch_range(np.append(100 * 2 ** np.linspace(0, 1, 101), [0, 0])) == pytest.approx(9.6)
+
+
+@pytest.mark.parametrize("wrong, most", [((), 10), ((0, 1), 9.5), ((0, 9), 9), ((0, 9, 18, 27), 8.5)])
+def test_a_total_is_capped_by_the_words_that_have_a_fault(wrong, most):
+    words = [SaidWord(k, ("K", "AE1", "T"), tuple(range(3 * k, 3 * k + 4))) for k in range(12)]
+    evidence = Evidence(Reading(words, [], 12), *[np.empty(0)] * 4, {}, {})
+    outputs = Outputs(*[np.zeros(1)] * len(Outputs._fields))._replace(
+        phone=np.ones(36), wrong=np.where(np.isin(range(36), wrong), 3.0, -9.0), word=np.ones(12), sentence=np.ones(4)
+    )
+    scores = Rated([Entry("cat", (words[0].phones,))] * 12, evidence, outputs, THRESHOLDS).sentence
+    assert (scores["total"], scores["accuracy"], scores["fluency"]) == (most, most, 10)

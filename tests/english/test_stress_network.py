@@ -150,6 +150,16 @@ def evidence(probabilities, level=0.0, settled=False):
     return evidence_of(Stress(np.array(probabilities), level, False, {}), TENNESSEE, settled=settled)
 
 
+def test_an_early_full_vowel_is_evidence_for_natives_unless_the_text_settles_the_stress():
+    def share(word, phones, settled=False):
+        aligned = AlignedWord(word, tuple(phones.split()), tuple(np.arange(6) / 10), (1,))
+        stress = Stress(np.array([0.9, 0.1]), 0.0, False, {})
+        return evidence_of(stress, aligned, settled=settled).inputs["early_full_vowel"]
+
+    assert share("dilute", "D AY0 L UW1 T") == 0.9
+    assert share("dilute", "D AY0 L UW1 T", settled=True) == share("salute", "S AH0 L UW1 T") == 0
+
+
 @given(st.lists(st.floats(0.001, 1), min_size=3, max_size=3), st.floats(-20, 5), st.floats(0, 1))
 def test_wrong_means_another_syllable_or_none_and_the_score_fits(shares, threshold, level):
     probabilities = np.array(shares) / sum(shares)
