@@ -334,6 +334,13 @@ def test_a_stereo_textgrid_gives_each_speaker_a_channel_unless_one_is_dead(read,
     assert [np.abs(np.fft.rfft(read_utterance(item))).argmax() for item in items] == expected
 
 
+@pytest.mark.parametrize("label, named", [("two", True), (" ", False)])
+def test_a_point_tier_with_a_label_is_named(read, caplog, label, named):
+    grid = textgrid(("Ann", (1, 2, "one"))).replace("<exists>\n1", "<exists>\n2")
+    items = read("a.TextGrid", f'{grid}\n"TextTier" "Bob" 0 6 1 3.5 "{label}"')
+    assert [item.text for item in items] == ["one"] and ("point tier 'Bob' is not read" in caplog.text) == named
+
+
 def test_media_with_a_transcript_is_read_or_named(read, tmp_path, caplog):
     for name in ("a.MOV", "b.mov", "c.mkv", "d.3gp", "e.xyz", "f.srt"):
         (tmp_path / name).write_bytes(b"x")

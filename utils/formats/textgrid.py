@@ -37,14 +37,21 @@ def is_textgrid(path: Path) -> bool:
 
 
 def read_textgrid(path: Path) -> list[Tier]:
-    """The interval tiers of a long or short TextGrid. Names may repeat, which praatio's reader does not allow."""
+    return tiers_and_points(path)[0]
+
+
+def tiers_and_points(path: Path) -> tuple[list[Tier], list[str]]:
+    """The interval tiers of a long or short TextGrid, and the names of its point tiers that have a label.
+
+    Names may repeat, which praatio's reader does not allow.
+    """
     text = "" if read_bytes(path).startswith(b"ooBinaryFile") else read_text(path)
     tokens = (
         token[1].replace('""', '"') if token[1] is not None else token[2].replace(",", ".")
         for token in _TOKEN.finditer(text)
         if token.lastindex
     )
-    tiers = []
+    tiers, points = [], []
     try:
         *_, count = (next(tokens) for _ in range(5))
         for _ in range(int(count)):
@@ -53,8 +60,10 @@ def read_textgrid(path: Path) -> list[Tier]:
             if kind == "IntervalTier":
                 intervals = [Interval(float(start), float(end), label.strip()) for start, end, label in rows]
                 tiers.append(Tier(name.strip(), intervals))
+            elif any(label.strip() for _, label in rows):
+                points.append(name.strip())
     except (StopIteration, RuntimeError, ValueError):
         raise InritsuError(
             "bad_label", f"{path}: cut short, or not a TextGrid. Save it from Praat as a text file."
         ) from None
-    return tiers
+    return tiers, points

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .intervals import Cue, Interval
 from .notes import left_out, understood
-from .textgrid import MORA_TIER, PHONE_TIER, WORD_TIER, Tier, read_textgrid
+from .textgrid import MORA_TIER, PHONE_TIER, WORD_TIER, Tier, tiers_and_points
 
 _UTTERANCE_TIER = re.compile(
     r"((?:utt(?:erance)?|sent(?:ence)?|text|transcript(?:ion)?|ortho?(?:graphy|graphic)?|phrase|speech|ipu|segment|"
@@ -30,7 +30,9 @@ _LEAST_PAUSE_SECONDS, _MARGIN_SECONDS = 0.5, 0.2
 
 
 def textgrid_cues(path: Path) -> Iterator[Cue]:
-    every = read_textgrid(path)
+    every, points = tiers_and_points(path)
+    for name in points:
+        left_out(path, f"the point tier '{name}' is not read. If it is speech, give it as an interval tier.")
     tiers = [tier for tier in every if tier.labelled]
     of_words = [tier for tier in tiers if WORD_TIER.search(tier.name)]
     maus = of_words or any(tier.name == "ORT" for tier in tiers)
