@@ -54,3 +54,12 @@ def test_a_sound_is_where_ffmpeg_has_it(tmp_path, suffix, inputs, expected):
 def test_an_ogg_file_has_a_clock_only_if_it_has_a_video(tmp_path, video, expected):
     ffmpeg(f"{video} -itsoffset 0.7 {beep(2)} -c:v libtheora -c:a libvorbis {tmp_path / 'a.ogv'}")
     assert onset(read_audio(tmp_path / "a.ogv")) == pytest.approx(expected, abs=0.012)
+
+
+@pytest.mark.parametrize("suffix", ["mts", "mpg", "flv", "wmv"])
+def test_a_late_sound_is_on_the_clock_of_its_video(tmp_path, suffix):
+    ffmpeg(f"{VIDEO.replace('=10', '=25')} -itsoffset 0.7 {beep(2)} -ar 44100 {(path := tmp_path / f'a.{suffix}')}")
+    # In an MPEG stream, FFmpeg starts its clock with the first stream that it uses, so it must use the video too.
+    both = f"-i {path} -map 0:v -f null - -map 0:a -af aresample=16000:async=1:first_pts=0 -ac 1 -f f32le -"
+    assert onset(read_audio(path)) == pytest.approx(onset(np.frombuffer(ffmpeg(both), np.float32)), abs=0.012)
+    assert onset(read_audio(path)) == pytest.approx(2.7, abs=0.04)
