@@ -31,6 +31,8 @@ _LEAST_GAIN, _CLEAR_GAIN = 0.0, 2.0
 _NAME_ODDS = 2.0
 # Of the vowels' frames, under this share is voiced in a whisper, and in 3 of 1,000 words said aloud.
 _WHISPER_SHARE = 0.25
+# Nobody says a word of so many phones in so few frames each. The search was forced to place it on its neighbour's tail.
+_SQUEEZED_PHONES, _SQUEEZED_FRAMES = 4, 3
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,11 @@ def word_ceiling(phones: np.ndarray) -> float:
     return float(by_worst * np.interp(np.mean(phones < WRONG), [0.34, 0.67], [1.0, 0.5]))
 
 
+def _is_squeezed(word: SaidWord) -> bool:
+    count = len(word.phones)
+    return count >= _SQUEEZED_PHONES and word.edges[-1] - word.edges[0] <= _SQUEEZED_FRAMES * count
+
+
 @dataclass(frozen=True)
 class Rated:
     """One reading with the rater's outputs."""
@@ -83,8 +90,13 @@ class Rated:
     @property
     def unsaid(self) -> set[int]:
         """The places in the text of the words that were aligned, but not said."""
-        words = self.evidence.reading.words
-        return {words[row].position for row in np.flatnonzero(self.outputs.unsaid > self.thresholds.unsaid)}
+        words, wrong = self.evidence.reading.words, self.thresholds.margins(self.outputs) > 0
+        by_word = np.split(wrong, np.cumsum([len(word.phones) for word in words])[:-1])
+        return {
+            word.position
+            for word, odds, own in zip(words, self.outputs.unsaid, by_word, strict=True)
+            if odds > self.thresholds.unsaid or (_is_squeezed(word) and own.mean() > 0.5)
+        }
 
     @cached_property
     def warnings(self) -> list[RecordingWarning]:
