@@ -167,7 +167,8 @@ def test_shipped_models_are_small_and_have_cards():
 def test_the_results_record_the_runs_that_made_them():
     runs = list(map(read_json, (ROOT / "results").glob("*run.json")))
     assert set(RECIPES) <= {part["name"] for run in runs for part in run["parts"]}
-    assert all(f"`{run['commit']}`" in (ROOT / "results/README.md").read_text() for run in runs)
+    page = (ROOT / "results/README.md").read_text()
+    assert all(f"`{commit}`" in page for run in runs for commit in run["commit"].split(", "))
 
 
 def test_the_results_of_phones_are_the_shipped_files():

@@ -10,6 +10,7 @@ import inritsu
 from inritsu.utils.formats.audio import write_audio
 
 SENTENCE = "we remember the yellow umbrella"
+VOICES = [{}, *({"voice": f"en-us+{name}", "speed": speed} for name in ("f3", "m3", "f2") for speed in (120, 150))]
 
 
 @pytest.fixture
@@ -43,10 +44,16 @@ def test_stress_tells_noun_from_verb(words, capfd):
 def test_a_guessed_word_says_so_and_a_lexicon_settles_it(words, capfd, tmp_path):
     assert "pronunciation guessed" in call(capfd, "stress", words["banana"], "bananna")[1]
     (tmp_path / "lexicon.txt").write_text("bananna B AE1 N AH0 N AH0\n")
-    assert (
-        "the dictionary has 1"
-        in call(capfd, "stress", words["banana"], "bananna", "--lexicon", tmp_path / "lexicon.txt")[1]
-    )
+    _, (result,) = call_json(capfd, "stress", words["banana"], "bananna", "--lexicon", tmp_path / "lexicon.txt")
+    assert (result["words"][0]["guessed"], result["words"][0]["expected"]) == (False, [1])
+
+
+@pytest.mark.xfail(strict=True, reason="the lexicon's first vowel is aligned with the second, so most takes are unsure")
+def test_a_stress_that_moved_with_its_vowel_is_not_heard_where_the_lexicon_has_it(tmp_path):
+    (tmp_path / "lexicon.txt").write_text("bananna B AE1 N AH0 N AH0\n")
+    takes = [(said("B AH0 N AE1 N AH0", **voice), 16000) for voice in VOICES]
+    found = [inritsu.stress(take, "bananna", lexicon=tmp_path / "lexicon.txt").words[0] for take in takes]
+    assert np.mean([not word.agrees for word in found]) >= 0.75
 
 
 @pytest.mark.parametrize("command", ["stress", "score"])
@@ -105,6 +112,12 @@ def test_stress_passes_over_unsaid_words_and_other_speech(words, capfd):
     assert part.words[0].start == pytest.approx(plain[3].start, abs=0.06)
     with refused("text_mismatch", "does not sound like"):
         inritsu.stress(words["banana"], f"{SENTENCE} " * 10)
+
+
+def test_words_after_the_end_of_the_speech_are_skipped_and_get_no_faults():
+    phones = "W IY1, R IH0 M EH1 M B ER0, DH AH0, Y EH1 L OW0, AH0 M B R EH1 L AH0"
+    results = [inritsu.score((said(phones, **voice), 16000), f"{SENTENCE} tomorrow morning") for voice in VOICES]
+    assert sum([word.skipped for word in own.words] == [False] * 5 + [True] * 2 for own in results) >= 6
 
 
 def test_habits_counts_only_the_words_that_were_said(words, tmp_path):

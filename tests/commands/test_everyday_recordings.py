@@ -155,16 +155,25 @@ def test_the_past_of_read_is_wrong_after_will():
     assert score(spliced("read"), "she will read the book").words[2].phones[1].score >= 6
 
 
-@pytest.mark.parametrize("name", [pytest.param("en_US-john-medium", marks=S_AS_TH), "en_US-ljspeech-medium"])
-def test_a_synthetic_voice_that_sinks_is_caught_and_one_that_thinks_is_not(name):
-    voice = PiperVoice(*piper_files(name))
+@pytest.fixture(scope="module", params=["en_US-john-medium", "en_US-ljspeech-medium"])
+def first_phones(request):
+    """Of "think" in eight synthetic takes, by the phone that was said."""
+    voice = PiperVoice(*piper_files(request.param))
 
-    def first_phones(phone):
+    def scored(phone):
         takes = (voice.speak([("AY1",), (phone, "IH1", "NG", "K"), ("S", "OW1")]) for _ in range(8))
         return [score(take, "I think so").words[1].phones[0] for take in takes]
 
-    assert np.mean([phone.score < 6 and phone.sounded_like == "S" for phone in first_phones("S")]) >= 0.75
-    assert np.mean([phone.score >= 6 for phone in first_phones("TH")]) >= 0.75
+    return {phone: scored(phone) for phone in ("S", "TH")}
+
+
+@S_AS_TH
+def test_a_synthetic_voice_that_sinks_is_caught(first_phones):
+    assert np.mean([phone.score < 6 and phone.sounded_like == "S" for phone in first_phones["S"]]) >= 0.75
+
+
+def test_a_synthetic_voice_that_thinks_is_not(first_phones):
+    assert np.mean([phone.score >= 6 for phone in first_phones["TH"]]) >= 0.75
 
 
 @pytest.fixture

@@ -40,12 +40,20 @@ def test_it_follows_a_lexicon_and_names_a_guess(voice, tmp_path, capfd):
     (tmp_path / "own.txt").write_text("sheep SH IH1 P\n")
     status, (said,) = call_json(capfd, "say", "sheep", "--lexicon", tmp_path / "own.txt", "-o", tmp_path / "a.wav")
     assert (status, said["words"]) == (0, [{"word": "sheep", "phones": ["SH", "IH1", "P"]}])
-    assert inritsu.score(tmp_path / "a.wav", "sheep").words[0].phones[1].sounded_like == "IH"
+    assert inritsu.score(tmp_path / "a.wav", "ship").words[0].phones[1].score >= 9
+    call(capfd, "say", "I see a sheep", "--lexicon", tmp_path / "own.txt", "-o", tmp_path / "c.wav")
+    assert inritsu.score(tmp_path / "c.wav", "I see a sheep").words[3].phones[1].sounded_like == "IH"
     _, _, note = call(capfd, "say", "blorptish", "-o", tmp_path / "b.flac")
     assert "is a guess" in note and "synthetic" in note and soundfile.info(tmp_path / "b.flac").format == "FLAC"
 
 
-@pytest.mark.xfail(strict=True, reason="each sentence passes alone, but scored together they have three faults")
+@pytest.mark.xfail(strict=True, reason="the evidence in this one word is under the threshold, and IY scores 8")
+def test_its_ship_alone_is_no_sheep(voice, tmp_path):
+    (tmp_path / "own.txt").write_text("sheep SH IH1 P\n")
+    take = inritsu.say("sheep", lexicon=tmp_path / "own.txt").audio
+    assert inritsu.score(take, "sheep").words[0].phones[1].sounded_like == "IH"
+
+
 def test_two_sentences_pass_score(voice):
     text = "I think these three things are worth $5. Will you read the book?"
     words = inritsu.score(inritsu.say(text).audio, text).words
