@@ -48,7 +48,6 @@ def test_a_guessed_word_says_so_and_a_lexicon_settles_it(words, capfd, tmp_path)
     assert (result["words"][0]["guessed"], result["words"][0]["expected"]) == (False, [1])
 
 
-@pytest.mark.xfail(strict=True, reason="the lexicon's first vowel is aligned with the second, so most takes are unsure")
 def test_a_stress_that_moved_with_its_vowel_is_not_heard_where_the_lexicon_has_it(tmp_path):
     (tmp_path / "lexicon.txt").write_text("bananna B AE1 N AH0 N AH0\n")
     takes = [(said("B AH0 N AE1 N AH0", **voice), 16000) for voice in VOICES]

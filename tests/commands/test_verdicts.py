@@ -269,6 +269,5 @@ def test_a_word_whose_other_stress_brings_other_vowels_is_judged_and_not_refused
     assert "wrong" in [word.verdict for word in with_other_vowels]
 
 
-@pytest.mark.xfail(strict=True, reason="the synthetic 'TO-ma-to' is heard with its usual stress, and called right")
 def test_no_such_word_is_called_right(with_other_vowels):
     assert "right" not in [word.verdict for word in with_other_vowels]

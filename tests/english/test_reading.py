@@ -16,10 +16,11 @@ from inritsu.utils.english.acoustic.posteriors import (
     Posteriors,
 )
 from inritsu.utils.english.alignment.insertions import added_speech
+from inritsu.utils.english.alignment.phone_times import with_free_vowels
 from inritsu.utils.english.alignment.reading import SaidWord
 from inritsu.utils.english.alignment.reading_graph import ReadingWeights
 from inritsu.utils.english.alignment.reading_search import follow_reading
-from inritsu.utils.english.lexicon.lookup import Lexicon
+from inritsu.utils.english.lexicon.lookup import Entry, Lexicon
 from inritsu.utils.english.phones import PHONES, bare
 
 LEXICON = Lexicon()
@@ -149,3 +150,27 @@ def test_a_squeezed_phone_still_shows_its_rival(view):
     gains = edit_gains(view(heard("shop")), [SaidWord(0, ("SH", "IY1", "P"), (6, 13, 14, 18))])
     place, rival = np.unravel_index(gains.replaced.argmax(), gains.replaced.shape)
     assert (place, PHONES[rival]) == (1, "AA")
+
+
+def test_a_vowel_that_moved_with_the_stress_does_not_draw_its_syllable_along():
+    # "BA-na-na" is expected, and "a-NAAA-na" is said, with a first vowel that is half taken for silence.
+    runs = [("", 6), ("AH", 3), ("N", 3), ("AE", 10), ("N", 3), ("AH", 4), ("", 6)]
+    logits = np.zeros((sum(frames for _, frames in runs), CTC_OUTPUTS.stop), np.float32)
+    for frame, phone in enumerate(phone for phone, frames in runs for _ in range(frames)):
+        logits[frame, [2 * PHONE_NUMBERS[phone], 2 * PHONE_NUMBERS[phone] + 1] if phone else SILENT_STATE] = 14
+    logits[6:9, SILENT_STATE] = 12
+    posteriors, entry = Posteriors(logits, 0.01), Entry("banana", (("B", "AE1", "N", "AH0", "N", "AH0"),))
+    reading = follow_reading(posteriors, [entry], ReadingWeights())
+    (word,) = with_free_vowels(posteriors, reading)
+    assert reading.words[0].edges[2] > 12 and word.edges[2:] == (9, 12, 22, 25, 29)
+
+
+@given(st.lists(st.sampled_from([*TEXT.split(), "_", "oh", "many", "banana"]), min_size=4, max_size=9))
+def test_words_that_are_timed_again_keep_clear_of_each_other_and_of_other_speech(speech):
+    posteriors = heard(" ".join(["yellow", *speech]))
+    reading = follow_reading(posteriors, LEXICON.entries(TEXT), ReadingWeights())
+    words = with_free_vowels(posteriors, reading)
+    assert [word[:2] for word in words] == [word[:2] for word in reading.words]
+    assert all(len(word.edges) == len(word.phones) + 1 and min(np.diff(word.edges)) > 0 for word in words)
+    spans = sorted([(w.edges[0], w.edges[-1]) for w in words] + [(a.start, a.stop) for a in reading.additions])
+    assert all(first[1] <= second[0] for first, second in itertools.pairwise(spans))

@@ -11,6 +11,7 @@ from ..acoustic.vowels import heard_quality
 from ..lexicon.lookup import Entry
 from ..phones import syllable_count
 from .insertions import Insertion, added_speech
+from .phone_times import with_free_vowels
 from .reading import Reading
 from .reading_decoder import EncodedSpeech
 from .words import AlignedWord
@@ -46,7 +47,7 @@ class AlignedReading:
 
 def aligned_reading(heard: EncodedSpeech, entries: Sequence[Entry], reading: Reading) -> AlignedReading:
     posteriors, said, words = heard.posteriors, [entries[word.position] for word in reading.words], []
-    for word, entry in zip(reading.words, said, strict=True):
+    for word, entry in zip(with_free_vowels(posteriors, reading), said, strict=True):
         times, expected = tuple(map(posteriors.seconds, word.edges)), entry.expected(syllable_count(word.phones))
         words.append(
             _with_quality(AlignedWord(entry.word, word.phones, times, tuple(expected), entry.guessed), posteriors)
