@@ -126,3 +126,18 @@ def test_british_stresses_are_right_unless_refused(word, american):
 def test_a_users_own_entry_stands_against_the_grammar(tmp_path):
     (tmp_path / "own.txt").write_text("record R EH1 K ER0 D\n")
     assert allowed("to RECORD it", tmp_path / "own.txt") == allowed("RECORD", tmp_path / "own.txt") == [1]
+
+
+@pytest.mark.parametrize(
+    "word, syllables",
+    [("email", [1]), ("emails", [1]), ("unite", [2]), ("circulation", [3]), ("accountability", [4]), ("rehab", [1])],
+)
+def test_a_stress_that_cmudict_misprints_is_replaced(word, syllables):
+    assert allowed(word) == allowed(word, american_only=True) == syllables
+
+
+@pytest.mark.parametrize(
+    "text, syllables", [("inquiry", [1, 2]), ("comparable", [1, 2]), ("an ACCENT", [1]), ("please INVITE them", [2])]
+)
+def test_a_second_stress_that_cmudict_lacks_is_right_where_the_sentence_allows_it(text, syllables):
+    assert allowed(text) == syllables

@@ -7,14 +7,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ..english.lexicon.native_stress import either_way
 from ..english.text.grammar import shifts_stress
 from ..learn.splits import fraction, sample
 from ..stress.tokens import Token
 
 SETS = ("homographs", "learners", "shifted")
 _CONTROLS_PER_ERROR = 3
-# CMUdict has one stress for these, and other dictionaries have two. A speaker records such a word twice to show both.
-_TWO_STRESSES = ("agape", "portmanteau")
 
 
 class Pair(NamedTuple):
@@ -53,9 +52,9 @@ def _named_alike(takes: list[Token]) -> list[Token]:
 
 
 def _surely_labelled(token: Token) -> bool:
-    """The dictionary gives "proceeds" one stress, though its noun and verb differ."""
+    """The dictionary gives "proceeds" one stress, though its noun and verb differ; and one to "portmanteau"."""
     utterance, word = token.recording.utterance, token.word.word
-    in_doubt = utterance.labels.stress is None and (shifts_stress(word) or word in _TWO_STRESSES)
+    in_doubt = utterance.labels.stress is None and (shifts_stress(word) or either_way(word))
     return utterance.text.strip().lower() == word and not in_doubt
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..english.alignment.words import AlignedWord
-from ..english.lexicon.either_way import movable_to
+from ..english.lexicon.native_stress import movable_to
 from ..english.phones import VOWELS, is_vowel
 from ..verdicts import RIGHT, UNSURE, WRONG
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 from ..phones import Pronunciation, primary_stresses, stressed_on, syllable_count
 from ..text.grammar import NOUN, VERB, shifts_stress, word_class
 from ..text.tokens import Token, WrittenWord, usual_words
-from .either_way import either_way
 from .heteronyms import fitting_forms
 from .lookup import Entry, Lexicon
+from .native_stress import corrected_stress, either_way
 from .varieties import listed_forms, other_stresses
 
 _STRESSES = {NOUN: (0,), VERB: (1,), "": (0, 1)}
@@ -51,6 +51,8 @@ def _expected(lexicon: Lexicon, text: Sequence[WrittenWord], position: int, amer
         return replace(entry, rightly_stressed=chosen, settled_by=found_class if chosen else "")
     if shifts_stress(entry.word):
         return replace(entry, rightly_stressed=_stressed(entry, _STRESSES[found_class]), settled_by=found_class)
+    if corrected := _stressed(entry, corrected_stress(entry.word)):
+        return replace(entry, rightly_stressed=corrected)
     others = _stressed(entry, either_way(entry.word))
     if not american_only:
         others += (*listed_forms(entry.word), *_stressed(entry, other_stresses(entry.word)))

@@ -88,10 +88,16 @@ _LISTED = {
 }
 # Words whose sounds are nearly the same everywhere, by a further syllable, from 0, that may have the stress.
 _OTHER_STRESSES = {
-    0: "adult cigarette harass limousine research translate",
-    1: "applicable cremate despicable donate frustrate gyrate hospitable locate migrate mutate narrate placate "
-    "princess primarily pulsate research rotate spectator stagnate translate vacate vibrate",
-    2: "cigarette gasoline lemonade magazine margarine mayonnaise necessarily ordinarily temporarily",
+    0: "adult barrage cabaret chagrin cigarette combatant contribute crochet croissant croquet distribute frontier "
+    "gateau harass limousine mirage montage parquet pastel plateau puree research sachet salon saute souffle toupee "
+    "translate vaccine valet",
+    1: "applicable capsize castrate centenary cervical cremate despicable doctrinal donate fixate frustrate gyrate "
+    "harem hospitable hydrate lactate locate mandatory metallurgy migrate migratory miscellany mutate narrate "
+    "nomenclature placate primarily princess prostrate pulsate renaissance research respiratory rotate skeletal "
+    "spectator stagnate trachea translate truncate vacate vibrate",
+    2: "celebratory cigarette circulatory compensatory dehydrate disciplinary gasoline intestinal lemonade magazine "
+    "margarine mayonnaise necessarily ordinarily regulatory temporarily",
+    3: "anticipatory participatory",
 }
 # The stems of Wells's BATH set, which have the vowel of "father". Others that are spelt alike, as "gas", do not.
 _BATH = re.compile(

@@ -20,18 +20,22 @@ def _words(listed: str) -> frozenset[str]:
 
 # The noun or adjective is stressed on syllable 1, and the verb on syllable 2.
 _PAIRS = _words(
-    "absent addict attribute commune compress conduct conflict conscript console consort construct contest converse "
-    "convert convict decrease desert digest exploit extract incense incline "
-    "increase insert insult object perfect permit pervert present proceeds produce progress project rebel record "
-    "refill refuse reject rewrite subject suspect torment transpose"
+    "absent addict affix attribute commune compress conduct confine conflict conscript console consort construct "
+    "contest converse convert convict decrease desert digest discard exploit extract ferment incense incline increase "
+    "insert insult object perfect permit pervert present proceeds produce progress project rebel record recount "
+    "refill refuse reject reprint retake retard rewrite subject suspect torment transplant transpose"
 )
 # Here many natives give the verb the noun's stress too.
 _FREE_VERBS = _words(
-    "abstract annex combat compound contract contrast discharge discount escort export frequent impact implant "
-    "import imprint protest refund segment survey transfer transport update upgrade"
+    "abstract accent alloy annex combat compound contract contrast costume detour discharge discount discourse "
+    "download escort excise export fragment frequent impact implant import imprint intern mandate offset prefix "
+    "prospect protest rampage rebate rebound recap refund relapse relay replay rethink rewind rework segment "
+    "surcharge survey transfer transport update upgrade uplift upload"
 )
 # Here the noun has either stress, or an adjective has the verb's.
-_FREE_NOUNS = _words("address combine content defect dispute recall upset")
+_FREE_NOUNS = _words(
+    "address combine content default defect dispatch dispute intrigue invite perfume recall recoil remit upset"
+)
 _ADJECTIVES_ON_TWO = _words("compact content invalid minute")
 # With an "s", these are only verbs or only nouns, and the dictionary has their one stress.
 _ONE_S_FORM = _ADJECTIVES_ON_TWO | _words("conduct incense perfect produce refuse")
