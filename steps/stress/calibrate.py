@@ -16,7 +16,7 @@ from ...utils.workflow.job import Job, progress
 from .corpora import own_detector
 from .stored_examples import read_examples
 
-_UNDISPUTED, _ERRORS, _MOVED = "undisputed", "errors", "moved"
+_UNDISPUTED, _ERRORS, _MOVED, _FEW_VOICES = "undisputed", "errors", "moved", "few voices"
 
 
 @dataclass(frozen=True)
@@ -48,4 +48,5 @@ def _group(truth: Truth, as_expected: bool) -> str:
         return _MOVED if truth.restressed and not as_expected else ""
     if truth.role == "learners":
         return _ERRORS if truth.rejected else "" if truth.doubt else _UNDISPUTED
-    return truth.role
+    # Each corpus of few voices has so few development words that one odd take would set the threshold.
+    return truth.role if truth.many_voices else _FEW_VOICES

@@ -60,6 +60,8 @@ def main(job: Job) -> None:
         "syllables or more and one known stress. A word that is refused or taken for skipped counts as not found. "
         "Two of the limits of the verdict, for a level word and for a word said alone, were set after a look at test "
         "words. The limit on natives' false alarms was tightened after an earlier test figure had missed its target. "
+        "The lists of words with another stress than CMUdict's were extended after a look at test errors, and two of "
+        "those, 'dislocated' and 'rework', are now in them. "
         "PSOLA is never trained on, but development speakers' words moved by it helped to choose the settings.",
         synthetic=bool(settings.synthetic),
     )
