@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import refused, words_of
 
+from inritsu.utils.english.lexicon import native_stress, varieties
 from inritsu.utils.english.lexicon.expectation import expected_entries
 from inritsu.utils.english.lexicon.lookup import Lexicon
 from inritsu.utils.english.phones import syllable_count
@@ -141,3 +142,18 @@ def test_a_stress_that_cmudict_misprints_is_replaced(word, syllables):
 )
 def test_a_second_stress_that_cmudict_lacks_is_right_where_the_sentence_allows_it(text, syllables):
     assert allowed(text) == syllables
+
+
+def test_each_listed_word_has_the_listed_syllable():
+    lexicon, lists = Lexicon(), [native_stress._MISPRINTED, varieties._OTHER_STRESSES]
+    listed = [(word, k) for own in lists for k, words in own.items() for word in words.split()]
+    listed += [(word, k) for pair, words in native_stress._LISTED.items() for k in pair for word in words.split()]
+    for word, syllable in listed:
+        (entry,) = expected_entries(lexicon, word)
+        assert any(syllable in entry.expected(syllable_count(form)) for form in entry.pronunciations), word
+
+
+def test_each_misprint_is_one():
+    for syllable, words in native_stress._MISPRINTED.items():
+        for entry in map(Lexicon().entry, words.split()):
+            assert not entry.guessed and syllable not in entry.expected(syllable_count(entry.pronunciations[0])), entry
