@@ -47,6 +47,7 @@ _MISPRINTED = {
 }
 # The first parts of compounds that take the stress in a noun or before one, and leave it elsewhere.
 _PARTICLE = re.compile(r"(?:under|over|out|up|down|off|mid|non|north|south|half|self)[a-z]{3}")
+_UN = re.compile(r"un(?!der|i[^mn]|anim)[a-z]{3}")
 
 
 def either_way(word: str) -> tuple[int, ...]:
@@ -65,9 +66,12 @@ def movable_to(word: str, phones: Pronunciation) -> list[int]:
     """The other syllables to which natives often move the stress. It is not called wrong there, nor right.
 
     A last syllable's stress goes back to a secondary one, as in "TENnessee Avenue". A particle trades it with its stem.
+    "Un-" takes it for contrast, or before another stress.
     """
     vowels, primary = list(filter(is_vowel, phones)), primary_stresses(phones)
     secondary = [k for k, vowel in enumerate(vowels) if vowel.endswith("2")]
     if _PARTICLE.match(word):
         return secondary
+    if _UN.match(word):
+        return [0]
     return secondary if primary == [len(vowels) - 1] else []
