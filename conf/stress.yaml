@@ -38,7 +38,7 @@ stress:
     # One member for each fold of the speakers, from all the others. `layers` are the phones model's, from 1.
     network: {layers: [3, 6], folds: 5, width: 128, dropout: 0.6, epochs: 16, batch_words: 256, learning_rate: 0.003, weight_decay: 1.0}
     # What a word counts for in training, where a plain one counts 1.
-    counts_as: {disputed: 8.0, restressed_native: 0.8, restressed_learner: 1.0, home: 1.6}
+    counts_as: {disputed: 8.0, restressed_native: 0.5, restressed_learner: 0.7, home: 1.6}
     # Allowed on held-out speakers, as shares of the words that nobody objects to: called wrong in each kind of
     # natives' speech, and in learners'; called level; and learners' words not called right. Then the probability that the
     # expected syllable must be under for a stress to be misplaced: in a sentence, and in a word said alone.

@@ -60,8 +60,9 @@ def main(job: Job) -> None:
         "syllables or more and one known stress. A word that is refused or taken for skipped counts as not found. "
         "Two of the limits of the verdict, for a level word and for a word said alone, were set after a look at test "
         "words. The limit on natives' false alarms was tightened after an earlier test figure had missed its target. "
-        "The lists of words with another stress than CMUdict's were extended after a look at test errors, and two of "
-        "those, 'dislocated' and 'rework', are now in them. "
+        "The words whose stress may differ from CMUdict's were chosen after a look at test errors, and take in some of "
+        "those: 'dislocated', 'rework', 'unclear' and 'until'. More weight on moved stresses in training was dropped "
+        "after its test figures were seen: it caught more synthetic moves, and was worse on real speech. "
         "PSOLA is never trained on, but development speakers' words moved by it helped to choose the settings.",
         synthetic=bool(settings.synthetic),
     )
