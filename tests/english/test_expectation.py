@@ -157,3 +157,8 @@ def test_each_misprint_is_one():
     for syllable, words in native_stress._MISPRINTED.items():
         for entry in map(Lexicon().entry, words.split()):
             assert not entry.guessed and syllable not in entry.expected(syllable_count(entry.pronunciations[0])), entry
+
+
+@pytest.mark.parametrize("word, movable", [("unclear", [0]), ("until", [0]), ("unanimous", []), ("united", [])])
+def test_natives_may_stress_un_but_not_every_word_that_starts_so(word, movable):
+    assert native_stress.movable_to(word, Lexicon().entry(word).pronunciations[0]) == movable
