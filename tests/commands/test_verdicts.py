@@ -182,7 +182,7 @@ def level():
 
 
 @pytest.mark.corpora
-@pytest.mark.xfail(strict=True, reason="a native's vowels still mark the stress, so under half of the 11 are called level")
+@pytest.mark.xfail(strict=True, reason="a native's vowels still mark the stress, so under half are called level")
 def test_most_levelled_words_are_called_level(level):
     assert len(level) >= len(NAMES) / 2
 
