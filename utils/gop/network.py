@@ -177,10 +177,7 @@ class Network(nn.Module):
         recording = self.recording_head(summary)
         return (
             _share(by_phone[..., 0]),
-            # The network corrects the best gain, and so need not learn that more of it is worse.
-            by_phone[..., 1]
-            + 0.4
-            * ((0.08 * gains[..., 0, :] + 0.7 * gains[..., 1, :] + 0.5 * gains[..., 4, :]).amax(-1).clamp(min=-10) - 7),
+            by_phone[..., 1] + _odds_by_gains(gains),
             by_phone[..., 4:] + mixed / 2,
             sound,
             by_phone[..., 2:4],
@@ -254,6 +251,12 @@ def _gains_by_sound(sound: torch.Tensor, gains: torch.Tensor) -> torch.Tensor:
     right = gains[..., :-1] <= RIGHT_GAIN
     best = sound.masked_fill(~right, -30.0).amax(-1, keepdim=True)
     return functional.pad((sound - best).clamp(-15, 15), (0, 1))
+
+
+def _odds_by_gains(gains: torch.Tensor) -> torch.Tensor:
+    """From the gains by states, by CTC and by sound. The network corrects this, and need not learn it."""
+    joined = 0.08 * gains[..., 0, :] + 0.7 * gains[..., 1, :] + 0.5 * gains[..., 4, :]
+    return 0.4 * (joined.amax(-1).clamp(min=-10) - 7)
 
 
 def _squashed(gains: torch.Tensor) -> torch.Tensor:

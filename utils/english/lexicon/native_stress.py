@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..phones import Pronunciation, is_vowel, primary_stresses
-from .varieties import possible_stems
+from .varieties import listed_under
 
 # By the two syllables, from 0. Both lists are model-written.
 _LISTED = {
@@ -52,14 +52,12 @@ _UN = re.compile(r"un(?!der|i[^mn]|anim)[a-z]{3}")
 
 def either_way(word: str) -> tuple[int, ...]:
     """The syllables on which a listed word is rightly stressed."""
-    stems = possible_stems(word)
-    return next((syllables for syllables, words in _LISTED.items() if stems.intersection(words.split())), ())
+    return next(iter(listed_under(word, _LISTED)), ())
 
 
 def corrected_stress(word: str) -> tuple[int, ...]:
     """The syllable that takes the place of CMUdict's, if any does."""
-    stems = possible_stems(word)
-    return tuple(syllable for syllable, words in _MISPRINTED.items() if stems.intersection(words.split()))
+    return listed_under(word, _MISPRINTED)
 
 
 def movable_to(word: str, phones: Pronunciation) -> list[int]:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
+from typing import TypeVar
 
 from ..phones import CONSONANTS, VOWELS, Pronunciation, inflection
 
@@ -113,6 +114,7 @@ _VOWEL, _CONSONANT = (f"(?:{'|'.join(sorted(group))})" for group in (VOWELS, CON
 _NO_VOWEL_NEXT = f"(?!{_VOWEL}[012])"
 
 _Rule = Callable[[str, str], Iterable[str]]
+T = TypeVar("T")
 
 
 @lru_cache(maxsize=50000)
@@ -139,9 +141,14 @@ def possible_stems(word: str) -> set[str]:
     return {word, re.sub("'?[sd]$", "", word), re.sub("(?:es|ed|ing)$", "", word), re.sub("ing$", "e", word)}
 
 
-def other_stresses(word: str) -> tuple[int, ...]:
+def listed_under(word: str, lists: Mapping[T, str]) -> tuple[T, ...]:
+    """The keys of the lists that have the word or its stem."""
     stems = possible_stems(word)
-    return tuple(syllable for syllable, words in _OTHER_STRESSES.items() if stems.intersection(words.split()))
+    return tuple(key for key, words in lists.items() if stems.intersection(words.split()))
+
+
+def other_stresses(word: str) -> tuple[int, ...]:
+    return listed_under(word, _OTHER_STRESSES)
 
 
 def without_r(phones: Pronunciation) -> Pronunciation:
