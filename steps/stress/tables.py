@@ -62,7 +62,7 @@ def main(job: Job) -> None:
         "words. The limit on natives' false alarms was tightened after an earlier test figure had missed its target. "
         "The words whose stress may differ from CMUdict's were chosen after a look at test errors, and take in some of "
         "those: 'dislocated', 'rework', 'unclear' and 'until'. More weight on moved stresses in training was dropped "
-        "after its test figures were seen: it caught more synthetic moves, and was worse on real speech. "
+        "after its test figures were seen: it caught more errors, real ones too, with more false alarms at home. "
         "PSOLA is never trained on, but development speakers' words moved by it helped to choose the settings.",
         synthetic=bool(settings.synthetic),
     )
