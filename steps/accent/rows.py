@@ -142,3 +142,9 @@ class DictionaryRow(TypedDict):
     id: str
     ending: str
     right: dict[str, bool]
+
+
+class ConjugationRow(TypedDict):
+    test: Literal["conjugation"]
+    id: str
+    right: dict[str, bool]

@@ -13,13 +13,13 @@ from ...utils.report.report import Report
 from .decode_text import DEEPEST_RANK
 from .measures import TASKS, measured, share
 from .rescore import Search
-from .rows import DictionaryRow, RawTextRow, TextRow
+from .rows import ConjugationRow, DictionaryRow, RawTextRow, TextRow
 
 _PREFIXES = {"best": "", "paper": "paper_", "rules": "rules_", "shipped": "", "Open JTalk": "rules_"}
-_SUFFIXES = {"with furigana": "_furigana", "own source": "_own_source"}
+_SUFFIXES = {"with furigana": "_furigana", "own source": "_own_source", "by syllable": "_by_syllable"}
 
 
-def raw_text_tables(report: Report, rows: list[RawTextRow | DictionaryRow]) -> None:
+def raw_text_tables(report: Report, rows: list[RawTextRow | DictionaryRow | ConjugationRow]) -> None:
     texts, exact, review, readings = [row for row in rows if row["test"] == "sentence"], [], [], []
     for name, prefix, sentences in _domains(texts):
         for system in dict.fromkeys(system for row in sentences for system in row["exact"]):
@@ -55,8 +55,9 @@ def raw_text_tables(report: Report, rows: list[RawTextRow | DictionaryRow]) -> N
         review += [{"text": name, **share(report, prefix + key, events)} for key, events in groups.items() if found]
     note = (
         "Of the manual phrases: those found with both ends, the reading and the type right. Furigana are taken out "
-        "unless the row names them. 'Own source' follows that corpus's labeller, as --source does. Sentences whose "
-        "labels split a mora such as クァ are left out."
+        "unless the row names them. 'Own source' follows that corpus's labeller, as --source does. 'By syllable' "
+        "first moves a nucleus on ー, ッ or ン to the start of its syllable: ROHAN's labellers put some there, and "
+        "Inritsu never does. Sentences whose labels split a mora such as クァ are left out."
     )
     report.table("exact", "1a. From raw text, as the command gives it", exact, note, speech="none")
     note = (
@@ -66,6 +67,7 @@ def raw_text_tables(report: Report, rows: list[RawTextRow | DictionaryRow]) -> N
     note = "Words for which an analyser offers several readings. The rules are Open JTalk's."
     report.table("readings", "Readings", readings, note, speech="none")
     _dictionary_table(report, [row for row in rows if row["test"] == "dictionary"])
+    _conjugation_table(report, [row for row in rows if row["test"] == "conjugation"])
     same = {r["id"]: r["same_phones"] for r in texts if r["split"] == "test" and r["same_phones"] is not None}
     note = "Test sentences whose labels have pyopenjtalk's phones, devoicing included, of those that both read alike."
     report.table("labels", "HTS labels", [share(report, "labels_same_phones", same)], note, speech="none")
@@ -105,6 +107,18 @@ def _dictionary_table(report: Report, words: list[DictionaryRow]) -> None:
         "looks words up in that dictionary; 'unlisted' hides the word's entry."
     )
     report.table("dictionary", "Dictionary words", table, note, speech="none")
+
+
+def _conjugation_table(report: Report, forms: list[ConjugationRow]) -> None:
+    table = [
+        {"system": name, **share(report, f"{_PREFIXES[name]}conjugations", {r["id"]: r["right"][name] for r in forms})}
+        for name in (forms[0]["right"] if forms else ())
+    ]
+    note = (
+        "The verbs and adjectives among those spellings, in forms such as 食べたら and 食べないで. The labels come "
+        "from the same table of textbook accents that the model learnt from, on other words, so they favour it."
+    )
+    report.table("conjugations", "Conjugated forms", table, note, speech="none")
 
 
 def text_tables(report: Report, rows: list[TextRow], search: Search) -> None:

@@ -6,6 +6,7 @@ A corpus of sentences holds few of a language's words, and a model that learns f
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -16,24 +17,25 @@ from ..japanese.kana import katakana, on_syllable_head
 from ..japanese.sandhi import rule_phrases
 from ..japanese.sentence import Sentence, Word
 from ..japanese.word_list import COUNTERS, NUMBERS
+from ..learn.splits import one_of
+from .conjugations import conjugated_forms
 
 # What follows a noun, and where in it the pitch falls if the noun has no accent.
 _AFTER_NOUN = {
     **dict.fromkeys(("", "が", "を", "に", "は", "も", "で", "と", "の", "から", "だ"), 0),
     **dict.fromkeys(("です", "です。", "ですか？", "でした", "まで", "には", "より"), 1),
+    **dict.fromkeys(("だった", "ですね。", "なら", "など", "でも", "よりも"), 1),
+    **dict.fromkeys(("だろう", "でしょう。"), 2),
 }
-# What follows a verb's stem, and where in it the pitch falls, whatever the verb.
-_POLITE = {"ます": 1, "ます。": 1, "ますか？": 1, "ました。": 1, "ません。": 2, "ましょう。": 2}
-# A 五段 verb's last kana, and what it becomes before ない, before ます and in the past.
-_ENDINGS = {
-    "う": "わ い った", "く": "か き いた", "ぐ": "が ぎ いだ", "す": "さ し した", "つ": "た ち った",
-    "ぬ": "な に んだ", "ぶ": "ば び んだ", "む": "ま み んだ", "る": "ら り った",
-}  # fmt: skip
 _NOUNS = "人 本 町 時間 山が 家に 話を".split()
+# So many forms of each verb or adjective are learnt, and this share of them as the end of a sentence.
+_FORMS, _FINAL = 6, 0.5
 
 
 class DictionaryPhrase(NamedTuple):
     spelling: str
+    # The whole phrase as it is written.
+    text: str
     # One accent phrase.
     sentence: Sentence
     accents: frozenset[int]
@@ -56,7 +58,7 @@ def word_phrase(spelling: str, reading: str, types: Sequence[int], ending: str =
     accents = {accent or fall and length + fall for accent in types}
     if ending == "の" and length in types and length > 1:
         accents.add(0)
-    return _phrase(spelling, sentence, accents)
+    return _phrase(spelling, spelling + ending, sentence, accents)
 
 
 def varied_phrases(
@@ -65,55 +67,47 @@ def varied_phrases(
     """The word alone or with a random ending; for a verb or an adjective, alone, before a noun and in some forms."""
     if not (alone := word_phrase(spelling, reading, types)):
         return
-    word, *others = alone.sentence.words
-    if word.pos not in ("動詞", "形容詞") or others or word.form != "基本形":
+    if not _conjugates(alone):
         ending = "" if rng.random() < 0.25 else str(rng.choice(list(_AFTER_NOUN)))
         yield word_phrase(spelling, reading, types, ending) or alone
         return
     yield alone
-    yield alone._replace(following=analyse_text(str(rng.choice(_NOUNS))).words)
-    forms = list(_adjective_forms(word, types) if word.pos == "形容詞" else _verb_forms(word, types))
-    for index in rng.permutation(len(forms))[:2]:
-        ending, accents = forms[index]
-        sentence = analyse_text(spelling[:-1] + ending, reading[:-1] + katakana(ending))
-        if sentence.words[0].lemma == word.lemma and (phrase := _phrase(spelling, sentence, accents)):
+    yield alone._replace(following=_any_noun(rng))
+    for phrase in islice(conjugated_phrases(alone, reading, types, rng), _FORMS):
+        yield phrase if phrase.sentence.words[-1].mark else phrase._replace(following=_any_noun(rng))
+
+
+def conjugated_phrases(
+    plain: DictionaryPhrase, reading: str, types: Sequence[int], rng: np.random.Generator
+) -> Iterator[DictionaryPhrase]:
+    """The forms of a verb or an adjective: the basic ones, then the others at random. Some end with a full stop."""
+    word = plain.sentence.words[0]
+    forms = conjugated_forms(word, types) if _conjugates(plain) else []
+    for ending, accents, _ in sorted(forms, key=lambda form: (not form.basic, rng.random())):
+        text = plain.spelling[:-1] + ending + "。" * (rng.random() < _FINAL)
+        sentence = analyse_text(text, reading[:-1] + katakana(ending))
+        if sentence.words[0].lemma == word.lemma and (phrase := _phrase(plain.spelling, text, sentence, accents)):
             yield phrase
 
 
 def counter_phrases(rng: np.random.Generator) -> Iterator[DictionaryPhrase]:
     """Open JTalk's rules know how each counter changes each number."""
-    for text in (f"{number}{counter}" for number in NUMBERS for counter in COUNTERS):
-        sentence = analyse_text(text + str(rng.choice(["", "が", "です", "を"])))
+    for spelling in (f"{number}{counter}" for number in NUMBERS for counter in COUNTERS):
+        text = spelling + str(rng.choice(["", "が", "です", "を"]))
+        sentence = analyse_text(text)
         if len(phrases := rule_phrases(sentence)) == 1:
-            yield DictionaryPhrase(text, sentence, frozenset({phrases[0].accent}))
+            yield DictionaryPhrase(spelling, text, sentence, frozenset({phrases[0].accent}))
 
 
-def _verb_forms(verb: Word, types: Sequence[int]) -> Iterator[tuple[str, set[int]]]:
-    """What replaces the last kana, and the types of that form."""
-    stem = len(verb.moras) - 1
-    if verb.conjugation == "一段":
-        negative, polite, past = "", "", "た"
-        past_types = {accent and max(accent - 1, 1) for accent in types}
-    elif verb.conjugation.startswith("五段") and "特殊" not in verb.conjugation and verb.surface[-1] in _ENDINGS:
-        negative, polite, past = _ENDINGS[verb.surface[-1]].split()
-        past, past_types = "った" if "促音便" in verb.conjugation else past, set(types)
-    else:
-        return
-    for ending, fall in _POLITE.items():
-        yield polite + ending, {stem + len(polite) + fall}
-    yield negative + "ない", {accent and stem + len(negative) for accent in types}
-    yield negative + "なかった", {stem + len(negative) + (not accent) for accent in types}
-    yield past, past_types
-    yield past[:-1] + {"た": "て", "だ": "で"}[past[-1]], past_types
+def _conjugates(phrase: DictionaryPhrase) -> bool:
+    word, *others = phrase.sentence.words
+    return word.pos in ("動詞", "形容詞") and word.form == "基本形" and not others
 
 
-def _adjective_forms(adjective: Word, types: Sequence[int]) -> Iterator[tuple[str, set[int]]]:
-    stem = len(adjective.moras) - 1
-    yield "いです。", {accent or stem for accent in types}
-    # Older speakers move an accent one mora back in this form.
-    yield "かった", {stem} | {max(accent - 1, 1) for accent in types if accent}
+def _any_noun(rng: np.random.Generator) -> tuple[Word, ...]:
+    return analyse_text(one_of(_NOUNS, rng)).words
 
 
-def _phrase(spelling: str, sentence: Sentence, accents: set[int]) -> DictionaryPhrase | None:
+def _phrase(spelling: str, text: str, sentence: Sentence, accents: set[int]) -> DictionaryPhrase | None:
     possible = frozenset(on_syllable_head(accent, sentence.moras) % len(sentence.moras) for accent in accents)
-    return None if sentence.punctuation else DictionaryPhrase(spelling, sentence, possible)
+    return None if sentence.punctuation else DictionaryPhrase(spelling, text, sentence, possible)

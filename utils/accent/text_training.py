@@ -115,9 +115,10 @@ def type_examples(
         for phrase, span in zip(phrases, word_spans(sentence, edges), strict=True):
             accent = on_syllable_head(phrase.accent, phrase.moras)
             yield Example(type_features(sentence, *span, dictionary), [accent], head=head)
-    for (_, sentence, accents, following), own in taught:
-        whole = Sentence(sentence.words + following)
-        yield Example(type_features(whole, 0, len(sentence.words), own), accents, weight)
+    for taught_phrase, own in taught:
+        words = taught_phrase.sentence.words
+        rows = type_features(Sentence(words + taught_phrase.following), 0, len(words), own)
+        yield Example(rows, taught_phrase.accents, weight)
 
 
 def reading_examples(read: Iterable[Read]) -> Iterator[Example]:
