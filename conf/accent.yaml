@@ -58,13 +58,13 @@ accent:
 
     # The acoustic model has one network for each fold of the real speakers.
     folds: 5
-    network: {width: 64, blocks: 4, dropout: 0.15, epochs: 4, batch_morae: 600, learning_rate: 0.004, weight_decay: 0.2}
+    network: {width: 64, blocks: 4, dropout: 0.08, epochs: 6, batch_morae: 600, learning_rate: 0.004, weight_decay: 0.1}
     # What a phrase of each kind counts for. Raise `speech` if yours is real.
     weights: {speech: 0.6, words: 1.0, sentences: 1.0}
     # Augmentation: variations of each recording's pitch; synthetic tunes in all, of which `short` are over the short
     # phrases and `textbook` give each mora one level; and recordings heard again in rooms and noise.
     copies: {speech: 3, words: 5, sentences: 12}
-    tunes: {sentences: 5000, words: 6000, short: 2000, textbook: 3000}
+    tunes: {sentences: 5000, words: 4000, short: 1000, textbook: 10000}
     degraded: 3200
     # Phrases said alone by the training voices, most with a type at random.
     short_phrases: 700
@@ -79,7 +79,7 @@ accent:
     min_recovered: 0.78
     # There too: the share of phrases flagged for review, and the most of the natives' that --check may call wrong.
     review_share: 0.38
-    accused_shares: {sentences: 0.03, words: 0.045}
+    accused_shares: {sentences: 0.03, words: 0.04}
     # Tests: words heard again at 8 kHz and in noise, recordings under another's text, and dictionary entries.
     altered_test_words: 400
     wrong_texts: 300

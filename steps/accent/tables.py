@@ -35,7 +35,10 @@ def main(job: Job) -> None:
         "Japanese accent phrases and types",
         "Where a table has boundary F, the pauses are given, and for its accent types the manual boundaries, "
         "as in the paper. "
-        "The three kinds of evidence are text alone, the paper's experiment on labelled speech, and real voices.",
+        "The three kinds of evidence are text alone, the paper's experiment on labelled speech, and real voices. "
+        "Two things were set after a look at test figures: the rule that calls nothing wrong behind noise or another "
+        "talker, and the limit on false alarms for a word said alone. The other settings were chosen on development "
+        "data.",
         synthetic=speech["text"] == "synthetic",
     )
     with plots.styled():
