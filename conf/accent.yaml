@@ -44,7 +44,7 @@ accent:
       # Besides the words of the training sentences, so many of the dictionary's are learnt, and count for so much.
       dictionary_words: 8000
       dictionary_weight: 0.5
-      # What a sentence of everyday_readings.txt counts for, or 0.
+      # What a sentence of everyday_readings.txt or everyday_accents.txt counts for, or 0.
       everyday_weight: 3.0
       readings: {members: 1, width: 0, epochs: 5, learning_rate: 0.1, dropout: 0.3, least_count: 1}
       boundaries: {members: 3, width: 20, epochs: 5, learning_rate: 0.03, dropout: 0.5, least_count: 3, least_embedded: 20}

@@ -16,13 +16,13 @@ from ...utils.accent.labeller import Labeller
 from ...utils.accent.language_model import Labelled
 from ...utils.accent.paper.crfs import PaperCrfs, train_crfs
 from ...utils.accent.ranking_model import RankingModel
-from ...utils.accent.text_training import Corpus, Read, TextSettings, train_text_model
+from ...utils.accent.text_training import Corpus, Lesson, Read, TextSettings, train_text_model
 from ...utils.dsp.tracks import TrackSettings
 from ...utils.formats.arrays import read_arrays, write_arrays
 from ...utils.formats.text import numbered_lines
 from ...utils.japanese.frontend import analyse_text
 from ...utils.japanese.furigana import without_furigana
-from ...utils.japanese.phrases import phrase_moras, same_phrases
+from ...utils.japanese.phrases import from_symbols, phrase_moras, same_phrases
 from ...utils.japanese.word_list import common_words
 from ...utils.learn.crf import CrfSettings
 from ...utils.learn.ranker import RankerSettings
@@ -74,6 +74,7 @@ def main(job: Job) -> None:
     read = [Read(text.unread, phrase_moras(text.raw)) for text in texts if text.unread]
     model = train_text_model(
         [Corpus(name, [pair for pair, text in zip(data, texts, strict=True) if text.corpus == name]) for name in names],
+        everyday_accents(own.everyday_weight),
         [*read, *everyday_readings(own.everyday_weight)],
         Dictionary.of(listing),
         _dictionary_phrases(listing, data, own.dictionary_words, job.splitter),
@@ -88,9 +89,20 @@ def main(job: Job) -> None:
 
 def everyday_readings(weight: float) -> Iterator[Read]:
     """Sentences of our own with the commonest words of two readings, which the corpora have too seldom."""
-    for _, line in numbered_lines(ROOT / "conf" / "everyday_readings.txt") if weight else ():
-        if not line.startswith("#"):
-            yield Read(analyse_text(without_furigana(line)[0]), analyse_text(line).moras, weight)
+    for line in _own_lines("everyday_readings.txt") if weight else ():
+        yield Read(analyse_text(without_furigana(line)[0]), analyse_text(line).moras, weight)
+
+
+def everyday_accents(weight: float) -> Iterator[Lesson]:
+    """The corpora have few greetings and little conversation, and label what one speaker made of those."""
+    for line in _own_lines("everyday_accents.txt") if weight else ():
+        text, symbols = line.split("\t")
+        phrases = from_symbols(symbols)
+        yield Lesson(Labelled(analyse_text(text, "、".join(phrase_moras(phrases))), phrases), weight)
+
+
+def _own_lines(name: str) -> list[str]:
+    return [line for _, line in numbered_lines(ROOT / "conf" / name) if not line.startswith("#")]
 
 
 def _best_source(model: RankingModel, texts: Sequence[LabelledText]) -> str:

@@ -44,7 +44,7 @@ _GODAN = {
 # These are a flat verb's. An accented verb keeps the nucleus of its plain form, has that of its past, and falls
 # before ない.
 _AFTER_PLAIN = "]ので ]んです ]から ]けど".split()
-_AFTER_PAST = "た て てる てた た]ら た]り て]も た]ので た]んです てから|て]から".split()
+_AFTER_PAST = "た て てる てた ちゃう ちゃった た]ら た]り て]も た]ので た]んです てから|て]から".split()
 _AFTER_NEGATIVE = "ない な]かった な]いで な]ければ な]くて な]いです な]いので".split()
 # These are the same whatever the verb.
 _AFTER_POLITE = "ま]す ま]すか ま]した ませ]ん ましょ]う た]いです た]かった なさ]い やす]い".split()
@@ -71,7 +71,7 @@ def _verb_forms(verb: Word, types: Sequence[int]) -> Iterator[Form]:
         past_types = list(types)
     else:
         return
-    voiced = str.maketrans("たて", "だで") if verb.conjugation != "一段" and last in "ぐぬぶむ" else {}
+    voiced = str.maketrans("たてち", "だでじ") if verb.conjugation != "一段" and last in "ぐぬぶむ" else {}
     for ending in _AFTER_PLAIN:
         yield _unless_accented(_marked(root, last, ending), types)
     for ending in _AFTER_PAST:

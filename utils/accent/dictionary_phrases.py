@@ -28,8 +28,10 @@ _AFTER_NOUN = {
     **dict.fromkeys(("だろう", "でしょう。"), 2),
 }
 _NOUNS = "人 本 町 時間 山が 家に 話を".split()
-# So many forms of each verb or adjective are learnt, and this share of them as the end of a sentence.
-_FORMS, _FINAL = 6, 0.5
+_OPENINGS = "早く また 私も 彼は 家で 一緒に 水を 本を 友達が".split()
+# So many forms of each verb or adjective are learnt. This share of them ends a sentence, and of those this share comes
+# after another phrase.
+_FORMS, _FINAL, _OPENED = 6, 0.6, 0.6
 
 
 class DictionaryPhrase(NamedTuple):
@@ -39,7 +41,8 @@ class DictionaryPhrase(NamedTuple):
     # One accent phrase.
     sentence: Sentence
     accents: frozenset[int]
-    # Any words of another phrase that come after it.
+    # Any words of other phrases that come before it and after it.
+    preceding: tuple[Word, ...] = ()
     following: tuple[Word, ...] = ()
 
 
@@ -72,9 +75,12 @@ def varied_phrases(
         yield word_phrase(spelling, reading, types, ending) or alone
         return
     yield alone
-    yield alone._replace(following=_any_noun(rng))
+    yield alone._replace(following=_any(_NOUNS, rng))
     for phrase in islice(conjugated_phrases(alone, reading, types, rng), _FORMS):
-        yield phrase if phrase.sentence.words[-1].mark else phrase._replace(following=_any_noun(rng))
+        if not phrase.sentence.words[-1].mark:
+            yield phrase._replace(following=_any(_NOUNS, rng))
+        else:
+            yield phrase._replace(preceding=_any(_OPENINGS, rng)) if rng.random() < _OPENED else phrase
 
 
 def conjugated_phrases(
@@ -104,8 +110,8 @@ def _conjugates(phrase: DictionaryPhrase) -> bool:
     return word.pos in ("動詞", "形容詞") and word.form == "基本形" and not others
 
 
-def _any_noun(rng: np.random.Generator) -> tuple[Word, ...]:
-    return analyse_text(one_of(_NOUNS, rng)).words
+def _any(texts: Sequence[str], rng: np.random.Generator) -> tuple[Word, ...]:
+    return analyse_text(one_of(texts, rng)).words
 
 
 def _phrase(spelling: str, text: str, sentence: Sentence, accents: set[int]) -> DictionaryPhrase | None:

@@ -48,8 +48,16 @@ class Corpus(NamedTuple):
     labelled: Sequence[Labelled]
 
 
+class Lesson(NamedTuple):
+    labelled: Labelled
+    # As in `Example`.
+    weight: float = 1.0
+    head: int = 0
+
+
 def train_text_model(
     corpora: Sequence[Corpus],
+    everyday: Iterable[Lesson],
     read: Iterable[Read],
     dictionary: Dictionary,
     phrases: Sequence[DictionaryPhrase],
@@ -60,7 +68,8 @@ def train_text_model(
     from ..learn.ranker_network import train_ranker
 
     sources = (ALL_SOURCES, *(corpus.name for corpus in corpora if len(corpora) > 1))
-    data = [(own, head % len(sources)) for head, corpus in enumerate(corpora, 1) for own in corpus.labelled]
+    data = [Lesson(own, head=head % len(sources)) for head, corpus in enumerate(corpora, 1) for own in corpus.labelled]
+    data += everyday
     taught = [
         (p, dictionary.without({p.spelling}) if fraction("hidden", p.spelling) < _HIDDEN_SHARE else dictionary)
         for p in phrases
@@ -89,35 +98,35 @@ def _train_plain(data: Sequence[Labelled], settings: CrfSettings) -> Crf:
 
 
 def gap_examples(
-    data: Sequence[tuple[Labelled, int]],
+    data: Sequence[Lesson],
     dictionary: Dictionary,
     taught: Sequence[tuple[DictionaryPhrase, Dictionary]],
     weight: float,
 ) -> Iterator[Example]:
-    for (sentence, phrases), head in data:
+    for (sentence, phrases), own_weight, head in data:
         pauses, edges = _pauses(sentence, phrases), phrase_edges(phrases)
         for edge, row in zip(sentence.edges[1:-1], boundary_features(sentence, pauses, dictionary), strict=True):
-            yield Example([[], row], [int(edge in edges)], head=head)
+            yield Example([[], row], [int(edge in edges)], own_weight, head)
     for phrase, own in taught:
         if not own.hidden:
             yield from (Example([[], row], [0], weight) for row in boundary_features(phrase.sentence, (), own))
 
 
 def type_examples(
-    data: Sequence[tuple[Labelled, int]],
+    data: Sequence[Lesson],
     dictionary: Dictionary,
     taught: Sequence[tuple[DictionaryPhrase, Dictionary]],
     weight: float,
 ) -> Iterator[Example]:
-    for (sentence, phrases), head in data:
+    for (sentence, phrases), own_weight, head in data:
         edges = phrase_edges(phrases)
         sentence = sentence.split_at(edges)
         for phrase, span in zip(phrases, word_spans(sentence, edges), strict=True):
             accent = on_syllable_head(phrase.accent, phrase.moras)
-            yield Example(type_features(sentence, *span, dictionary), [accent], head=head)
+            yield Example(type_features(sentence, *span, dictionary), [accent], own_weight, head)
     for taught_phrase, own in taught:
-        words = taught_phrase.sentence.words
-        rows = type_features(Sentence(words + taught_phrase.following), 0, len(words), own)
+        before, words = taught_phrase.preceding, taught_phrase.preceding + taught_phrase.sentence.words
+        rows = type_features(Sentence(words + taught_phrase.following), len(before), len(words), own)
         yield Example(rows, taught_phrase.accents, weight)
 
 

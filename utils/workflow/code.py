@@ -17,7 +17,7 @@ UNKNOWN = "unknown"
 _PACKAGE = Path(__file__).resolve().parents[2]
 # All that a stage's result can depend on. The commands' own front ends are not.
 _FOLDERS = ("utils", "steps", "local", "conf/questions")
-_DATA = ("conf/everyday_readings.txt",)
+_DATA = ("conf/everyday_readings.txt", "conf/everyday_accents.txt")
 # The shipped models that a script of stages 1 to 3 loads. Later stages have theirs among their settings.
 _MODELS = {"steps/corpus/align.py": "results/pretrained/phones.onnx"}
 _PASSED_OVER = {"cli", "web", "bench", "feedback", "recipes", "__pycache__"}
