@@ -159,6 +159,3 @@ def words_of(text):
 
 def whisper_base():
     return downloaded(lambda: recogniser_folder(None))
-
-
-EARLY_FALL = pytest.mark.xfail(strict=True, reason="a tune that starts mid and peaks in mora 2 is half heard as type 1")

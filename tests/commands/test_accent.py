@@ -2,7 +2,7 @@ import json
 import sys
 
 import pytest
-from support import EARLY_FALL, call, call_json, said_in_japanese, spawn, sung
+from support import call, call_json, said_in_japanese, spawn, sung
 
 import inritsu
 from inritsu.local.corpora import read_corpus
@@ -31,20 +31,13 @@ def test_audio_only_follows_the_speaker_and_not_the_dictionary(symbols, accent):
     assert [phrase.accent for phrase in inritsu.accent((samples, 16000), "雨漏り", audio_only=True).phrases] == [accent]
 
 
-@pytest.mark.parametrize(
-    "tones, accent, pitch",
-    [
-        pytest.param(tones, accent, pitch, marks=[EARLY_FALL] * (accent == 2 and pitch >= 1))
-        for tones, accent in (("HMLL", 1), ("MHLL", 2), ("MHHL", 3), ("MHHH", 0))
-        for pitch in (0.5, 1, 2.2)
-    ],
-)
+@pytest.mark.parametrize("pitch", [0.5, 1, 2.2])
+@pytest.mark.parametrize("tones, accent", [("HMLL", 1), ("MHLL", 2), ("MHHL", 3), ("MHHH", 0)])
 def test_audio_only_follows_an_imposed_tune_in_a_low_voice_or_a_high_one(tones, accent, pitch):
     audio = sung("アマモリ", tones, pitch), 16000
     assert [phrase.accent for phrase in inritsu.accent(audio, "雨漏り", audio_only=True).phrases] == [accent]
 
 
-@pytest.mark.xfail(strict=True, reason="the voice falls by one semitone in 青い, which is then heard as flat")
 def test_a_synthesised_sentence_gets_the_labels_that_it_was_made_from():
     samples, _ = said_in_japanese("^ア[オ]イ#ウ]ミオ_ミ]タ$")
     assert inritsu.accent((samples, 16000), "青い海を見た").symbols == "^ア[オ]イ#ウ]ミヲ_ミ]タ$"

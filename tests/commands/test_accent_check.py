@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support import EARLY_FALL, call, call_json, refused, said_in_japanese, sung
+from support import call, call_json, refused, said_in_japanese, sung
 
 import inritsu
 from inritsu.utils.formats.audio import write_audio
@@ -9,10 +9,8 @@ from inritsu.utils.formats.textgrid import read_textgrid
 TUNES = {"箸が": ("HLL", 1), "橋が": ("MHL", 2), "端が": ("MHH", 0)}
 
 
-@pytest.mark.parametrize(
-    "said, text",
-    [pytest.param(a, b, marks=[EARLY_FALL] * ((a, b) == ("橋が", "箸が"))) for a in TUNES for b in TUNES],
-)
+@pytest.mark.parametrize("said", TUNES)
+@pytest.mark.parametrize("text", TUNES)
 def test_the_three_hashis_are_told_apart(said, text):
     (phrase,) = inritsu.accent((sung("ハシガ", TUNES[said][0]), 16000), text, check=True).phrases
     assert (phrase.expected, phrase.heard) == ([TUNES[text][1]], TUNES[said][1])
@@ -36,7 +34,6 @@ def test_the_wrong_phrase_is_heard_with_the_type_that_it_was_made_with():
     assert inritsu.accent((samples, 16000), "友達はラーメンを食べました", check=True).phrases[0].heard == 1
 
 
-@pytest.mark.xfail(strict=True, reason="the voice's fall in 食べました is heard at only 0.6, which is unsure")
 def test_the_other_phrases_are_called_right():
     samples, _ = said_in_japanese("^ト]モダチワ_ラ]ーメンオ#タベマ]シタ$")
     phrases = inritsu.accent((samples, 16000), "友達はラーメンを食べました", check=True).phrases
@@ -48,9 +45,7 @@ def test_a_synthetic_bridge_is_not_called_wrong():
     assert inritsu.accent((samples, 16000), "橋が", check=True).phrases[0].verdict != "wrong"
 
 
-@pytest.mark.parametrize(
-    "tones, verdict", [pytest.param("MHLL", "right", marks=EARLY_FALL), ("MHHL", "right"), ("HMLL", "wrong")]
-)
+@pytest.mark.parametrize("tones, verdict", [("MHLL", "right"), ("MHHL", "right"), ("HMLL", "wrong")])
 def test_every_listed_type_is_accepted(tmp_path, tones, verdict):
     (tmp_path / "words").write_text("雨漏り あまもり 2,3\n")
     audio = sung("アマモリ", tones), 16000
@@ -95,7 +90,6 @@ def test_a_flat_polite_ending_is_reported_as_it_was_heard(text, kana, expected):
     assert (flat.expected, flat.heard, flat.verdict) == ([expected], 0, "wrong")
 
 
-@pytest.mark.xfail(strict=True, reason="the textbook fall is heard one mora early, so the verdict is unsure")
 @pytest.mark.parametrize("text, kana", [("飲みますか", "ノミマスカ"), ("水ですね", "ミズデスネ")])
 def test_a_falling_polite_ending_is_right(text, kana):
     assert inritsu.accent((sung(kana, "MHHLL"), 16000), text, check=True).phrases[0].verdict == "right"

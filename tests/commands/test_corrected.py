@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import CORPORA, EARLY_FALL, call, refused, said_in_japanese, sung
+from support import CORPORA, call, refused, said_in_japanese, sung
 
 import inritsu
 from inritsu.steps.bench.corrections import TRIALS, has_click, praat_pitches
@@ -61,7 +61,7 @@ def test_a_wrong_stress_is_moved_and_the_other_words_stay(command, words, tmp_pa
     assert np.allclose(new[:head], old[:head], atol=0.002) and np.allclose(new[-tail:], old[-tail:], atol=0.002)
 
 
-@pytest.mark.parametrize("tones", ["HLL", pytest.param("MHL", marks=EARLY_FALL), "MHH"])
+@pytest.mark.parametrize("tones", ["HLL", "MHL", "MHH"])
 def test_each_hashi_becomes_each_other(tones):
     audio = sung("ハシガ", tones), 16000
     for text, accent in (("箸が", 1), ("橋が", 2), ("端が", 0)):

@@ -148,15 +148,16 @@ def test_phrases_from_the_dictionary():
     ]
 
 
-@pytest.mark.parametrize("text", ["命を守る", "荷物を運ぶ"])
-def test_a_probe_misleads_the_text_model_and_nothing_else(labeller, text):
-    sentence = analyse_text(text)
-    (probe,) = probes(labeller, sentence, (), np.random.default_rng(0))
-    assert (probe.start, probe.stop, probe.accent) == (0, 4, 1) and probe.misled.moras == sentence.moras
-    assert probe.misled.words[0].surface == sentence.words[0].surface
-    assert (
-        replace(labeller, text=probe.text).type_chances(probe.misled, [0, 4, 7], None)[0].argmax() == probe.wrong != 1
-    )
+def test_a_probe_misleads_the_text_model_and_nothing_else(labeller):
+    # A phrase of which the model is not sure gives no probe.
+    sentences = map(analyse_text, ["命を守る", "荷物を運ぶ", "眼鏡を探す", "家族を守る", "電気を作る", "涙を流す"])
+    found = [(own, probe) for own in sentences for probe in probes(labeller, own, (), np.random.default_rng(0))]
+    assert len(found) >= 4
+    for sentence, probe in found:
+        assert (probe.start, probe.stop, probe.accent) == (0, 4, 1) and probe.misled.moras == sentence.moras
+        assert probe.misled.words[0].surface == sentence.words[0].surface
+        chances = replace(labeller, text=probe.text).type_chances(probe.misled, [0, 4, 7], None)[0]
+        assert chances.argmax() == probe.wrong != 1
 
 
 def test_a_homophone_has_the_same_sounds_and_another_accent(labeller):
