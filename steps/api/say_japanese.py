@@ -20,13 +20,14 @@ from ...utils.japanese.sentence import Sentence
 from ...utils.japanese.voice import Voice
 from ...utils.practice.correction import corrected
 from ...utils.practice.faults import AccentFault
-from ...utils.verdicts import RIGHT, WRONG
+from ...utils.verdicts import RIGHT, UNSURE, WRONG
 from .accent import japanese_lexicon, labelled, labeller_of, prepare
 from .common import PathLike, load_file
 from .say_result import SayResult
 
-# The voice's own tune stays where it gives the wanted type this probability.
-_CLEAR = 0.75
+# The voice's own tune stays where it gives the wanted type this probability. A phrase alone is practised against its
+# homophones, so it must leave no room for them.
+_CLEAR, _CLEAR_ALONE = 0.75, 0.95
 
 
 def said_in_japanese(
@@ -77,13 +78,13 @@ def _with_clear_accents(
     labeller: Labeller, samples: np.ndarray, sentence: Sentence, phrases: list[Phrase]
 ) -> np.ndarray:
     """The voice blurs some accents, above all in a short text. Those are corrected as a learner's would be."""
-    edges = phrase_edges(phrases)
+    edges, clear = phrase_edges(phrases), _CLEAR if len(phrases) > 1 else _CLEAR_ALONE
     sentence = sentence.split_at(edges)
 
     def verdicts_on(speech: Speech) -> Mapping[int, str]:
         heard = labeller.hear(sentence, edges, speech)
         chances = (np.exp(evidence.posterior[p.accent]) for evidence, p in zip(heard, phrases, strict=True))
-        return {position: RIGHT if chance >= _CLEAR else WRONG for position, chance in enumerate(chances)}
+        return dict(enumerate(RIGHT if own >= clear else UNSURE if own >= _CLEAR else WRONG for own in chances))
 
     def judge(edited: np.ndarray) -> Mapping[int, str]:
         return verdicts_on(labeller.listen(edited, sentence))
@@ -95,4 +96,8 @@ def _with_clear_accents(
         for position, (start, stop) in enumerate(pairwise(edges))
         if verdicts[position] != RIGHT
     ]
-    return corrected(samples, faults, judge).recording.samples if faults else samples
+    if not faults:
+        return samples
+    edit = corrected(samples, faults, judge)
+    is_worse = WRONG in edit.verdicts.values() and WRONG not in verdicts.values()
+    return samples if is_worse else edit.recording.samples

@@ -139,6 +139,13 @@ def test_japanese_is_said_with_the_expected_accent(text, accent, slow):
     assert (phrase.heard, phrase.verdict) == (accent, "right")
 
 
+def test_a_word_is_said_so_clearly_that_its_homophone_is_wrong():
+    pairs = [("箸が", "橋が"), ("箸が", "端が"), ("雨が", "飴が"), ("神が", "紙が"), ("鼻が", "花が")]
+    takes = [(inritsu.say(said).audio, text) for pair in pairs for said, text in (pair, pair[::-1])]
+    verdicts = [inritsu.accent(audio, text, check=True).phrases[0].verdict for audio, text in takes]
+    assert verdicts.count("wrong") >= 7 and "right" not in verdicts
+
+
 def test_japanese_follows_a_lexicon(tmp_path):
     (tmp_path / "own.txt").write_text("橋 はし 1\n")
     said = inritsu.say("橋が", lexicon=tmp_path / "own.txt")
