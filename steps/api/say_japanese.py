@@ -87,7 +87,11 @@ def _with_clear_accents(
         return dict(enumerate(RIGHT if own >= clear else UNSURE if own >= _CLEAR else WRONG for own in chances))
 
     def judge(edited: np.ndarray) -> Mapping[int, str]:
-        return verdicts_on(labeller.listen(edited, sentence))
+        try:
+            return verdicts_on(labeller.listen(edited, sentence))
+        # The strongest edit may be refused where a milder one is not.
+        except InritsuError:
+            return {}
 
     speech = labeller.listen(samples, sentence)
     verdicts, spans = verdicts_on(speech), speech.alignment.timing.spans
@@ -99,5 +103,5 @@ def _with_clear_accents(
     if not faults:
         return samples
     edit = corrected(samples, faults, judge)
-    is_worse = WRONG in edit.verdicts.values() and WRONG not in verdicts.values()
+    is_worse = not edit.verdicts or (WRONG in edit.verdicts.values() and WRONG not in verdicts.values())
     return samples if is_worse else edit.recording.samples

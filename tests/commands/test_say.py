@@ -131,7 +131,15 @@ def test_a_voice_may_be_a_folder_or_a_file(voice, tmp_path):
 
 @pytest.mark.parametrize(
     "text, accent",
-    [("箸が", 1), ("橋が", 2), ("端が", 0), ("明日（あす）が", 2), ("明日（あした）が", 3), ("雨漏り", 2)],
+    [
+        ("箸が", 1),
+        ("橋が", 2),
+        ("端が", 0),
+        ("明日（あす）が", 2),
+        ("明日（あした）が", 3),
+        ("雨漏り", 2),
+        ("笑うが", 0),
+    ],
 )
 @pytest.mark.parametrize("slow", [False, True])
 def test_japanese_is_said_with_the_expected_accent(text, accent, slow):
