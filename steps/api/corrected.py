@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from typing import TypeVar
-
-import numpy as np
 
 from ...utils.errors import InritsuError
 from ...utils.formats.audio import RATE
 from ...utils.practice import correction
 from ...utils.verdicts import UNSURE
-from .common import CorrectedResult, Correction, Result, Take
+from .common import CorrectedResult, Correction, Result
 
 R = TypeVar("R", bound=Result)
 
@@ -30,7 +26,7 @@ def corrected(result: Result) -> CorrectedResult:
     if not take.faults:
         message = "no stress or accent is wrong, so the recording is as it was."
         return CorrectedResult(id=result.id, message=message, _audio=(take.samples, RATE))
-    recording, verdicts = correction.corrected(take.samples, take.faults, partial(_verdicts, take))
+    recording, verdicts = correction.corrected(take.samples, take.faults, lambda samples: take.judge((samples, RATE)))
     corrections = [
         Correction(
             fault.position,
@@ -48,10 +44,3 @@ def corrected(result: Result) -> CorrectedResult:
 def with_correction(result: R) -> R:
     """The result with its corrected recording kept beside it, if it can have one."""
     return replace(result, _corrected=corrected(result), _take=None) if result._take else result
-
-
-def _verdicts(take: Take, samples: np.ndarray) -> Mapping[int, str]:
-    try:
-        return take.judge((samples, RATE))
-    except InritsuError:
-        return {}

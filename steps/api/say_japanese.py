@@ -87,11 +87,7 @@ def _with_clear_accents(
         return dict(enumerate(RIGHT if own >= clear else UNSURE if own >= _CLEAR else WRONG for own in chances))
 
     def judge(edited: np.ndarray) -> Mapping[int, str]:
-        try:
-            return verdicts_on(labeller.listen(edited, sentence))
-        # The strongest edit may be refused where a milder one is not.
-        except InritsuError:
-            return {}
+        return verdicts_on(labeller.listen(edited, sentence))
 
     speech = labeller.listen(samples, sentence)
     verdicts, spans = verdicts_on(speech), speech.alignment.timing.spans

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..dsp.editing import Contours, Edited, edited
+from ..errors import InritsuError
 from ..verdicts import RIGHT, UNSURE
 from .faults import Fault
 
@@ -28,7 +29,7 @@ def corrected(samples: np.ndarray, faults: Sequence[Fault], judge: Judge) -> Cor
     for _ in _STRENGTHS:
         edits = [fault.edit(contours, _STRENGTHS[step]) for fault, step in zip(faults, steps, strict=True)]
         recording = edited(contours, edits)
-        attempts.append(Corrected(recording, verdicts := judge(recording.samples)))
+        attempts.append(Corrected(recording, verdicts := _verdicts(judge, recording.samples)))
         lacking = [verdicts.get(fault.position) != RIGHT for fault in faults]
         if not any(lacking):
             break
@@ -39,3 +40,11 @@ def corrected(samples: np.ndarray, faults: Sequence[Fault], judge: Judge) -> Cor
         return own.count(RIGHT), own.count(UNSURE)
 
     return max(attempts, key=merit)
+
+
+def _verdicts(judge: Judge, samples: np.ndarray) -> Mapping[int, str]:
+    try:
+        return judge(samples)
+    # A strong edit may be refused where a milder one is not.
+    except InritsuError:
+        return {}
